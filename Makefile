@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/.installed
+# The oldest client that must read a warehouse. A test uses it where it is installed.
+OLD_CLIENT := .venv/duckdb-1.4
+
+.PHONY: demo test lint package-check example constraints
+
+demo: $(INSTALLED)
+	$(BIN)/popest demo demo
+
+test: $(INSTALLED) $(OLD_CLIENT)
+	$(BIN)/pytest -q -n auto
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+package-check: $(INSTALLED)
+	PYTHON=$(PYTHON) bash .ci/check-package
+
+example: demo
+	$(BIN)/python -m popest.demo.example demo/warehouse.duckdb warehouse.duckdb.example
+
+# Pins the newest versions that pyproject.toml allows.
+constraints:
+	folder=$$(mktemp -d) && $(PYTHON) -m venv $$folder && $$folder/bin/pip install -q '.[dev]' \
+		&& $$folder/bin/pip freeze --exclude popest > constraints.txt && rm -r $$folder
+
+$(INSTALLED): pyproject.toml constraints.txt
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -c constraints.txt -e '.[dev]'
+	touch $@
+
+$(OLD_CLIENT): | $(INSTALLED)
+	$(BIN)/pip install -q --target $@ duckdb==1.4.0
