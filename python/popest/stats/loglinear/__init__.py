@@ -1,0 +1,1 @@
+"""Log-linear capture-recapture for any number of lists, with categorical covariates."""

@@ -1,0 +1,80 @@
+"""The rows that every estimator returns. Their fields, in order, are the macros' columns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from math import erfc, sqrt
+from statistics import NormalDist
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate:
+    year: int | None
+    dimension: str
+    level: str
+    observed: float
+    estimate: float | None = None
+    std_error: float | None = None
+    relative_error: float | None = None
+    ci_lower: float | None = None
+    ci_upper: float | None = None
+    model: str
+    warnings: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelFit:
+    year: int | None
+    model: str
+    is_chosen: bool
+    parameters: int
+    log_likelihood: float | None = None
+    deviance: float | None = None
+    df: int | None = None
+    null_deviance: float | None = None
+    null_df: int | None = None
+    aic: float | None = None
+    bic: float | None = None
+    bic_cells: float | None = None
+    chi_square: float | None = None
+    chi_square_df: int | None = None
+    p_value: float | None = None
+    estimate: float | None = None
+    warnings: str | None = None
+
+
+@dataclass(frozen=True)
+class Parameter:
+    year: int | None
+    parameter: str
+    estimate: float | None = None
+    std_error: float | None = None
+    z: float | None = None
+    p_value: float | None = None
+
+    @classmethod
+    def with_wald_test(
+        cls, year: int | None, name: str, estimate: float, std_error: float
+    ) -> "Parameter":
+        z = estimate / std_error
+        return cls(year, name, estimate, std_error, z, erfc(abs(z) / sqrt(2)))
+
+
+@dataclass(frozen=True)
+class Analysis:
+    estimates: list[Estimate] = field(default_factory=list)
+    models: list[ModelFit] = field(default_factory=list)
+    parameters: list[Parameter] = field(default_factory=list)
+
+
+def normal_quantile(confidence: float) -> float:
+    return NormalDist().inv_cdf((1 + confidence) / 2)
+
+
+def join_warnings(warnings: Iterable[str | None]) -> str | None:
+    return " ".join(warning for warning in warnings if warning) or None
+
+
+def name_some(names: Iterable[str], separator: str = ", ", most: int = 4) -> str:
+    distinct = list(dict.fromkeys(names))
+    rest = f" and {len(distinct) - most} more" if len(distinct) > most else ""
+    return separator.join(distinct[:most]) + rest

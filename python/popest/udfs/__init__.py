@@ -1,0 +1,72 @@
+"""The only bridge from SQL to the estimators: aggregated rows as JSON in, a struct of lists out."""
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict, fields, is_dataclass
+from importlib import import_module
+from types import UnionType
+from typing import Any, get_args, get_origin
+
+import duckdb
+from duckdb.func import FunctionNullHandling
+from duckdb.sqltypes import BOOLEAN, DOUBLE, INTEGER, VARCHAR, DuckDBPyType
+
+from popest.errors import DataError
+from popest.stats.gamma_poisson.results import GammaPoissonAnalysis
+from popest.stats.loglinear.results import LoglinearAnalysis
+from popest.stats.results import Analysis
+
+# Each method has a module here with `run(rows, options)`, imported when it is first called.
+_METHODS: dict[str, type[Analysis]] = {
+    "loglinear": LoglinearAnalysis,
+    "gamma_poisson": GammaPoissonAnalysis,
+}
+_SCALARS = {str: VARCHAR, float: DOUBLE, int: INTEGER, bool: BOOLEAN}
+
+
+def register(connection: duckdb.DuckDBPyConnection) -> None:
+    for method, result in _METHODS.items():
+        connection.create_function(
+            f"_popest_{method}",
+            _udf(method, result),
+            [VARCHAR, VARCHAR],
+            duckdb.struct_type({"refusal": VARCHAR, **_field_types(result)}),
+            null_handling=FunctionNullHandling.SPECIAL,  # Or an empty table gives no error
+            side_effects=True,  # Or the fit may run twice
+        )
+
+
+def _udf(method: str, result: type[Analysis]) -> Callable[[str | None, str], dict[str, Any]]:
+    def call(rows: str | None, options: str) -> dict[str, Any]:
+        from pydantic import ValidationError
+        from threadpoolctl import threadpool_limits
+
+        from popest.config.base import describe_fault
+        from popest.udfs.rows import Rows
+
+        run = import_module(f"{__name__}.{method}").run
+        try:
+            # On matrices this small BLAS threads cost time, and change the last bits.
+            with threadpool_limits(1):
+                return {"refusal": None, **asdict(run(Rows(rows), json.loads(options)))}
+        except ValidationError as error:
+            refusal = describe_fault(error, method)
+        except DataError as error:
+            refusal = f"{method}: {error}"
+        return {"refusal": refusal, **asdict(result())}
+
+    return call
+
+
+def _field_types(record: Any) -> dict[str, DuckDBPyType]:
+    return {field.name: _sql_type(field.type) for field in fields(record)}
+
+
+def _sql_type(annotation: Any) -> DuckDBPyType:
+    if get_origin(annotation) is UnionType:
+        return _sql_type(get_args(annotation)[0])
+    if get_origin(annotation) is list:
+        return duckdb.list_type(_sql_type(get_args(annotation)[0]))
+    if is_dataclass(annotation):
+        return duckdb.struct_type(_field_types(annotation))
+    return _SCALARS[annotation]
