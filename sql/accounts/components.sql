@@ -1,0 +1,45 @@
+-- Every component of change that the project has, placed as the base population is.
+-- Grain: year, district_id, area, sex, age, component
+WITH delivered AS (
+    SELECT year, NULL::VARCHAR AS component, district_id, area, sex, age, 0::DOUBLE AS persons
+    FROM staging.base_population, accounts.years
+    WHERE false
+    {% for table in built('accounts.vital_events') + built('accounts.internal_migration') %}
+    UNION ALL
+    SELECT year, flow, district_id, area, sex, age, persons FROM {{ table | table }}
+    {% endfor %}
+    {% if built('marts.migration_flows') %}
+    UNION ALL
+    SELECT year, component, district_id, area, sex, age, persons
+    FROM marts.migration_flows
+    UNPIVOT (persons FOR component IN (immigrants, emigrants))
+    {% endif %}
+    {% if built('staging.components') %}
+    UNION ALL
+    SELECT year, component, district_id, area, sex, age, persons FROM staging.components
+    {% endif %}
+),
+
+base AS (
+    SELECT
+        CASE WHEN min(district_id) = max(district_id) THEN min(district_id) END AS only_district,
+        CASE WHEN min(area) = max(area) THEN min(area) END AS only_area
+    FROM staging.base_population
+)
+
+-- A base of 'all' takes in every place, and 'all' means the base's one place if it has only one.
+SELECT
+    year,
+    CASE
+        WHEN 'all' IN (district_id, only_district) THEN coalesce(only_district, 'all')
+        ELSE district_id
+    END AS district_id,
+    CASE WHEN 'all' IN (area, only_area) THEN coalesce(only_area, 'all') ELSE area END AS area,
+    sex,
+    age,
+    component,
+    sum(persons) AS persons
+FROM delivered
+CROSS JOIN base
+WHERE year IN (SELECT year FROM accounts.years)
+GROUP BY ALL

@@ -1,0 +1,37 @@
+-- Children who moved with their mothers, imputed from the women who moved and the fertility
+-- rates. Their sexes are shared as in that age group of the national base population.
+-- Grain: year, flow, district_id, area, sex, age_from
+-- Storage: scratch
+WITH by_place AS (
+    -- A child in the group from a was born a to a + 5 years ago, so each group of women
+    -- counts half under the rate of the group a years younger, and half under the next.
+    SELECT
+        women.year,
+        women.flow,
+        women.district_id,
+        women.area,
+        missing.age_from,
+        sum(5 / 1000 * rates.rate * women.persons / 2 * missing.missing_part) AS children
+    FROM accounts.internal_groups AS women
+    INNER JOIN accounts.internal_missing_ages AS missing USING (year, flow)
+    INNER JOIN staging.fertility_rates AS rates
+        ON women.year = rates.year AND women.age_from - missing.age_from - rates.age_from IN (0, 5)
+    WHERE women.sex = 'F' AND rates.age_from BETWEEN 15 AND 45
+    GROUP BY ALL
+),
+
+girls AS (
+    SELECT
+        age // 5 * 5 AS age_from,
+        sum(CASE WHEN sex = 'F' THEN population ELSE 0 END) / nullif(sum(population), 0) AS share
+    FROM staging.base_population
+    GROUP BY ALL
+)
+
+SELECT
+    by_place.* EXCLUDE (children),
+    sex,
+    children * coalesce(CASE sex WHEN 'F' THEN girls.share ELSE 1 - girls.share END, 0.5) AS persons
+FROM by_place
+LEFT JOIN girls USING (age_from)
+CROSS JOIN unnest(['F', 'M']) AS sexes (sex)

@@ -1,0 +1,16 @@
+-- The delivered rows of internal migration, with the reason for any that do not count.
+-- Grain: one delivered row
+-- Storage: scratch
+WITH excluded_districts AS (
+    SELECT district_id FROM staging.localities GROUP BY district_id HAVING bool_and(excluded)
+)
+
+SELECT
+    *,
+    CASE
+        WHEN is_total THEN 'total_rows'
+        WHEN year NOT IN (SELECT year FROM accounts.years) THEN 'outside_years'
+        WHEN district_id IN (FROM excluded_districts) THEN 'excluded_district'
+        WHEN other_district_id IN (FROM excluded_districts) THEN 'excluded_district'
+    END AS left_out
+FROM staging.internal_migration

@@ -1,0 +1,37 @@
+-- The years that the accounts roll through. A year is provisional once its own or an earlier
+-- year's migration is not final.
+-- Grain: year
+-- Needs: accounts
+WITH delivered AS (
+    SELECT {{ accounts.base_year - 1 }} AS year
+    {% if built('staging.vital_events') %}
+    UNION ALL SELECT year(max(occurred_on)) FROM staging.vital_events
+    {% endif %}
+    {% for table in built('staging.internal_migration') + built('staging.components') %}
+    UNION ALL SELECT max(year) FROM {{ table | table }}
+    {% endfor %}
+),
+
+span AS (
+    SELECT coalesce(
+        {{ accounts.through_year }}, {{ migration.years | max if migration else none }}, max(year)
+    ) AS through_year
+    FROM delivered
+),
+
+years AS (
+    SELECT unnest(range({{ accounts.base_year }}, through_year + 1))::INTEGER AS year FROM span
+)
+
+SELECT
+    year,
+    {% if migration %}
+    coalesce(bool_or(is_provisional OR NOT has_look_back) OVER (ORDER BY year), false)
+        AS is_provisional
+    {% else %}
+    false AS is_provisional
+    {% endif %}
+FROM years
+{% if migration %}
+LEFT JOIN migration.years AS migration_years USING (year)
+{% endif %}

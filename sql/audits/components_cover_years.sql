@@ -1,0 +1,20 @@
+-- A component that the project has is empty in these years, which are rolled forward without it.
+-- Supply those years, or set through_year under [accounts].
+-- Severity: warning
+WITH expected AS (
+    SELECT component FROM accounts.components
+    {% if built('staging.components') %}
+    UNION SELECT component FROM staging.components
+    {% endif %}
+    {% for table in built('accounts.recorded_events') + built('accounts.internal_rows') %}
+    UNION SELECT flow FROM {{ table | table }}
+    {% endfor %}
+    {% if migration %}
+    UNION SELECT unnest(['immigrants', 'emigrants'])
+    {% endif %}
+)
+
+SELECT DISTINCT component, year
+FROM expected
+CROSS JOIN accounts.years
+ANTI JOIN accounts.components USING (component, year)

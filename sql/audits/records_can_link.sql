@@ -1,0 +1,9 @@
+-- Over 5% of a register's records have no whole key, or were kept apart as ambiguous. Each missed
+-- link raises the estimate. Add a key to linkage.keys that tells these persons apart.
+-- Severity: warning
+SELECT subject AS register, unlinked.measure, unlinked.value AS "count"
+FROM quality.linkage AS unlinked
+INNER JOIN quality.linkage AS everyone USING (subject)
+WHERE unlinked.measure IN ('without_key', 'ambiguous')
+    AND everyone.measure = 'records'
+    AND unlinked.value > 0.05 * everyone.value

@@ -1,0 +1,13 @@
+-- A year does not open with the people that the year before closed with.
+-- This is a fault in popest: please report it.
+-- Severity: error
+WITH aged AS (
+    SELECT year, district_id, area, sex, least(age + 1, 100) AS age, sum(population) AS stock
+    FROM marts.population
+    GROUP BY ALL
+)
+
+SELECT year, district_id, area, sex, age, opening, stock
+FROM marts.population_balance
+LEFT JOIN aged USING (year, district_id, area, sex, age)
+WHERE NOT abs(opening - coalesce(stock, 0)) <= 1e-6 + 1e-12 * abs(opening)

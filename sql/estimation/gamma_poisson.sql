@@ -1,0 +1,12 @@
+-- Every result of a Gamma-Poisson study, so that the marts share one fit.
+-- For each: study in gamma_poisson_studies
+-- Storage: scratch
+WITH countries AS (FROM {{ ('estimation.input_' ~ key) | table }})
+
+FROM _gamma_poisson(
+    'countries',
+    {{ study.likelihood }},
+    {{ study.pool }},
+    {{ study.leave_out }},
+    {{ study.confidence }}
+)

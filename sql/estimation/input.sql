@@ -1,0 +1,12 @@
+-- The aggregated table that a study is fitted to. Give it to a macro to try other options.
+-- For each: study in studies
+{% if study.source %}
+SELECT * EXCLUDE (_row)
+FROM {{ ('raw.counts_' ~ study.source) | table }}
+{% if study.years %}
+WHERE year IN ({{ study.years | values }})
+{% endif %}
+{% else %}
+FROM {{ ('estimation.tabulated_' ~ study.method ~ '_' ~ key) | table }}
+ORDER BY ALL
+{% endif %}

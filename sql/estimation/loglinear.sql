@@ -1,0 +1,16 @@
+-- Every result of a log-linear study, so that the marts share one fit.
+-- For each: study in loglinear_studies
+-- Storage: scratch
+WITH cells AS (FROM {{ ('estimation.input_' ~ key) | table }})
+
+FROM _loglinear(
+    'cells',
+    {{ study.list_names }},
+    {{ study.covariates }},
+    {{ study.model }},
+    {{ study.criterion }},
+    {{ study.empty_cells }},
+    {{ study.bootstrap }},
+    {{ study.confidence }},
+    {{ study.seed }}
+)

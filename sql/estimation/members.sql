@@ -1,0 +1,75 @@
+-- The persons on at least one of a study's lists in a year, with their covariates.
+-- NULL is unknown.
+-- Grain: _year, _person
+-- For each: study in register_studies
+-- Storage: scratch
+{% set lists = study.config.registers %}
+WITH records AS (
+    SELECT *, list_position({{ lists }}, _register) AS _rank
+    FROM linkage.linked_records
+    WHERE _register IN ({{ lists | values }})
+),
+
+-- A value comes from the first register that has it, and there from the preferred record.
+attributes AS (
+    SELECT
+        _person,
+        {% for column in study.attributes %}
+        min({'register': _rank, 'record': _preference, 'value': {{ column | name }}})
+            FILTER (WHERE {{ column | name }} IS NOT NULL).value AS {{ column | name }},
+        {% endfor %}
+    FROM records
+    GROUP BY _person
+),
+
+memberships AS (
+    SELECT _year, _person, list(DISTINCT _rank) AS _ranks
+    FROM records
+    CROSS JOIN unnest({{ study.config.years or [none] }}::INTEGER[]) AS years (_year)
+    WHERE _year IS NULL OR CASE {{ study.memberships }}[_rank]
+        WHEN 'issued' THEN year(_valid_from) = _year
+        WHEN 'year_end' THEN coalesce(year(_valid_from) <= _year, true)
+            AND coalesce(_valid_to >= make_date(_year, 12, 31), true)
+        ELSE coalesce(year(_valid_from) <= _year, true) AND coalesce(year(_valid_to) >= _year, true)
+    END
+    GROUP BY _year, _person
+),
+
+members AS (
+    SELECT *, _year - year(birth_date) AS _age
+    FROM memberships
+    INNER JOIN attributes USING (_person)
+)
+
+SELECT
+    _year,
+    _person,
+    _age,
+    {% for list in lists %}
+    list_contains(_ranks, {{ loop.index }})::INTEGER AS {{ list | name }},
+    {% endfor %}
+    {% for covariate in study.config.covariates %}
+    {% set grouping = study.groupings.get(covariate) %}
+    {% if not grouping %}
+    members.{{ covariate | name }}
+    {% elif grouping.bands %}
+    CASE
+        {% for band in grouping.bands %}
+        WHEN _age >= {{ band.age_from }} {% if band.sex %} AND members.sex = {{ band.sex }} {% endif %}
+            THEN {{ band.label }}
+        {% endfor %}
+    END
+    {% else %}
+    CASE
+        {% for level, values in grouping.levels.items() %}
+        WHEN upper(members.{{ grouping.column | name }}) IN ({{ values | map('upper') | values }})
+            THEN {{ level }}
+        {% endfor %}
+        WHEN members.{{ grouping.column | name }} IS NOT NULL THEN {{ grouping.other }}
+    END
+    {% endif %}
+    AS {{ covariate | name }},
+    {% endfor %}
+FROM members
+-- Age is as on 31 December. Someone of unknown age stays in scope.
+WHERE _age IS NULL OR _age >= {{ study.config.min_age or 0 }}

@@ -1,0 +1,11 @@
+-- Each record with the person that it belongs to once every key has been tried.
+-- Grain: _record
+-- Needs: registers
+-- Storage: view
+SELECT
+    register_records.*,
+    person AS _person,
+    matched_by AS _matched_by,
+    kept_apart AS _kept_apart
+FROM staging.register_records
+INNER JOIN linkage.pass_{{ keys | length }} USING (_record)

@@ -1,0 +1,9 @@
+-- The person that each record belongs to. Duplicates and records that fail `where` are not here.
+-- Grain: register, record_id
+SELECT
+    _register AS register,  -- The source's name
+    _record_id AS record_id,  -- The register's own, or else the row's number from 1
+    _person AS person_id,  -- Shared by one person's records; it can change between builds
+    coalesce(_matched_by, CASE WHEN count(*) OVER (PARTITION BY _person) > 1 THEN 'person_id' END)
+        AS matched_by  -- The first key that joined the record to another, if any did
+FROM linkage.linked_records

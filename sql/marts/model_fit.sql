@@ -1,0 +1,24 @@
+-- Every model that a study tried, with its fit and its estimate. Compare criteria only within
+-- one study and year.
+-- Grain: study, year, model
+SELECT
+    study,  -- The study's name in popest.toml
+    method,  -- loglinear or gamma_poisson
+    year,  -- NULL where the input has no years
+    model,  -- The model in bracket notation, or the likelihood
+    is_chosen,  -- Whether marts.population_size reports this model
+    parameters,  -- Number of parameters
+    log_likelihood,  -- Maximised log-likelihood
+    deviance,  -- Deviance from the saturated model
+    df,  -- Degrees of freedom of the deviance
+    null_deviance,  -- Deviance of the log-linear model with only an intercept
+    null_df,  -- Degrees of freedom of the null deviance
+    aic,  -- Akaike's criterion
+    bic,  -- Bayesian criterion, with the persons observed (loglinear) or the rows fitted as its n
+    bic_cells,  -- Bayesian criterion, with the cells or rows fitted as its n
+    chi_square,  -- Difference in deviance from the chosen model, where one is nested in the other
+    chi_square_df,  -- Degrees of freedom of that difference
+    p_value,  -- Chance of so large a difference if the smaller of the two models is true
+    estimate,  -- Total size under this model; NULL where none exists
+    warnings  -- Why there is no estimate, or what limits it
+FROM (SELECT study, method, unnest(models, max_depth := 2) FROM estimation.fits)

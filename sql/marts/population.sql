@@ -1,0 +1,31 @@
+-- The usually resident population on 1 January.
+-- Grain: year, district_id, area, sex, age
+-- Needs: accounts
+WITH stocks AS (
+    SELECT
+        {{ accounts.base_year }} AS year,
+        district_id,
+        area,
+        sex,
+        age::INTEGER AS age,
+        coalesce(population, 0) AS population,
+        false AS is_provisional
+    FROM (SELECT DISTINCT district_id, area FROM staging.base_population)
+    CROSS JOIN unnest(['F', 'M']) AS sexes (sex)
+    CROSS JOIN range(101) AS ages (age)
+    LEFT JOIN staging.base_population USING (district_id, area, sex, age)
+    UNION ALL
+    SELECT year + 1, district_id, area, sex, age, closing, is_provisional
+    FROM marts.population_balance
+)
+
+SELECT
+    year,  -- The stock is on 1 January of this year
+    district_id,  -- District, or 'all'
+    area,  -- urban, rural or all
+    sex,  -- F or M
+    age,  -- Completed years; 100 is 100 and over
+    population,  -- Usual residents
+    is_provisional  -- Whether an earlier year's migration is not final
+FROM stocks
+ORDER BY year, district_id, area, sex, age

@@ -1,0 +1,84 @@
+-- The population account: each birth cohort's opening stock, its components of change, and its
+-- closing stock.
+-- Grain: year, district_id, area, sex, age
+-- Needs: accounts
+WITH changes AS (
+    -- The base is what the year before closed with
+    SELECT {{ accounts.base_year - 1 }} AS year, district_id, area, sex, age, population AS change
+    FROM staging.base_population
+    UNION ALL
+    SELECT
+        year,
+        district_id,
+        area,
+        sex,
+        age,
+        CASE WHEN component IN ('births', 'immigrants', 'arrivals') THEN persons ELSE -persons END
+    FROM accounts.components
+),
+
+-- A change stays with its cohort, which is a year older in each later year.
+openings AS (
+    SELECT
+        years.year,
+        district_id,
+        area,
+        sex,
+        least(age + years.year - changes.year, 100) AS age,
+        sum(change) AS opening
+    FROM changes
+    INNER JOIN accounts.years ON changes.year < years.year
+    GROUP BY ALL
+),
+
+flows AS (
+    SELECT
+        year,
+        district_id,
+        area,
+        sex,
+        age,
+        {% for component in components %}
+        sum(persons) FILTER (WHERE component = {{ component }}) AS {{ component | name }},
+        {% endfor %}
+    FROM accounts.components
+    GROUP BY ALL
+),
+
+cells AS (
+    SELECT
+        year,
+        district_id,
+        area,
+        sex,
+        age::INTEGER AS age,
+        is_provisional,
+        {% for column in ('opening',) + components %}
+        coalesce({{ column | name }}, 0) AS {{ column | name }},
+        {% endfor %}
+    FROM accounts.years
+    CROSS JOIN (SELECT DISTINCT district_id, area FROM changes)
+    CROSS JOIN unnest(['F', 'M']) AS sexes (sex)
+    CROSS JOIN range(101) AS ages (age)
+    LEFT JOIN openings USING (year, district_id, area, sex, age)
+    LEFT JOIN flows USING (year, district_id, area, sex, age)
+)
+
+SELECT
+    year,  -- Calendar year
+    district_id,  -- District, or 'all'
+    area,  -- urban, rural or all
+    sex,  -- F or M
+    age,  -- The year less the year of birth; 100 is 100 and over
+    opening,  -- The cohort on 1 January
+    births,  -- Live births
+    deaths,  -- Deaths
+    immigrants,  -- Migrants from abroad
+    emigrants,  -- Migrants to other countries
+    arrivals,  -- Movers from elsewhere in the country
+    departures,  -- Movers to elsewhere in the country
+    opening + births - deaths + immigrants - emigrants + arrivals - departures
+        AS closing,  -- The cohort on the next 1 January
+    is_provisional  -- Whether this or an earlier year's migration is not final
+FROM cells
+ORDER BY year, district_id, area, sex, age

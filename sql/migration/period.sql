@@ -1,0 +1,8 @@
+-- The period that the crossings cover in full: as configured, or else the months of the first
+-- and the last crossing.
+-- Grain: one row
+-- Needs: migration
+SELECT
+    coalesce({{ migration.data_from }}, date_trunc('month', min(crossed_on)))::DATE AS data_from,
+    coalesce({{ migration.data_through }}, last_day(max(crossed_on)))::DATE AS data_through
+FROM staging.crossings

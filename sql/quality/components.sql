@@ -1,0 +1,13 @@
+-- The people in ready-made components who count, and those in years outside the accounts.
+-- Storage: scratch
+SELECT
+    'accounts' AS step,
+    component AS subject,
+    year,
+    CASE
+        WHEN year IN (SELECT year FROM accounts.years) THEN 'ready_made'
+        ELSE 'ready_made_outside_years'
+    END AS measure,
+    sum(persons) AS value
+FROM staging.components
+GROUP BY ALL

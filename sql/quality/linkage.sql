@@ -1,0 +1,31 @@
+-- Each register's duplicates, its records linked by each key, and its persons kept apart.
+-- Storage: scratch
+WITH registers AS (
+    SELECT
+        _register AS register,
+        count(*) AS records,
+        count(DISTINCT _person) AS persons,
+        count(*) FILTER (
+            WHERE coalesce({% for key in keys %}_key_{{ loop.index }}, {% endfor %}NULL) IS NULL
+        ) AS without_key,
+        count(DISTINCT _person) FILTER (WHERE _kept_apart = 'ambiguous') AS ambiguous,
+        count(DISTINCT _person) FILTER (WHERE _kept_apart = 'conflicting') AS conflicting
+    FROM linkage.linked_records
+    GROUP BY ALL
+),
+
+measures AS (
+    SELECT registers.*, read - rejected - filtered - records AS duplicates
+    FROM registers
+    INNER JOIN raw.row_counts ON register = source
+)
+
+SELECT 'linkage' AS step, register AS subject, measure, value
+FROM measures
+UNPIVOT (value FOR measure IN (records, duplicates, persons, without_key, ambiguous, conflicting))
+
+UNION ALL
+
+SELECT 'linkage', register, coalesce('linked_by ' || matched_by, 'not_linked'), count(*)
+FROM linkage.records
+GROUP BY ALL

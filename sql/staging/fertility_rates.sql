@@ -1,0 +1,12 @@
+-- Births per 1,000 women, by age group.
+-- Grain: year, age_group
+-- Needs: accounts
+-- Storage: scratch
+SELECT
+    year,
+    age_group,
+    regexp_extract(age_group, '^\d+')::INTEGER AS age_from,
+    try_cast(regexp_extract(age_group, '-(\d+)$', 1) AS INTEGER) AS age_to,
+    rate
+FROM raw.fertility_rates
+WHERE age_group <> 'total'
