@@ -1,0 +1,50 @@
+"""Estimates of the populations that no register counts in full.
+
+The names in `__all__` are the whole Python interface. Every submodule is private.
+"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from popest.errors import ConfigError, DataError, PopestError
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from os import PathLike
+
+    from duckdb import DuckDBPyConnection
+
+    from popest.runner.build import BuildResult
+
+__all__ = ["ConfigError", "DataError", "PopestError", "build", "connect"]
+
+
+def build(
+    project_dir: str | PathLike[str] = ".",
+    *,
+    select: Sequence[str] = (),
+    full_refresh: bool = False,
+) -> BuildResult:
+    """Build `project_dir/warehouse.duckdb` from `project_dir/popest.toml`.
+
+    The result has `warehouse`, the file's path, and `warnings`, a tuple of messages.
+    On a `ConfigError` or a `DataError` the last good warehouse is left as it was.
+    """
+    from popest.runner.build import build_project
+
+    selected = [select] if isinstance(select, str) else select
+    return build_project(Path(project_dir), select=selected, full_refresh=full_refresh)
+
+
+def connect(
+    path: str | PathLike[str] | None = None, *, read_only: bool = True
+) -> DuckDBPyConnection:
+    """Open a warehouse, or a project's folder, with every macro and UDF.
+
+    With no path, the database is a writable one in memory.
+    """
+    from popest.connection import open_warehouse
+
+    return open_warehouse(None if path is None else Path(path), read_only=read_only)

@@ -1,0 +1,3 @@
+from popest.cli import main
+
+main()

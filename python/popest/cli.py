@@ -1,0 +1,99 @@
+"""The command line. Heavy imports wait inside the commands, so that start-up stays quick."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from popest.errors import PopestError
+from popest.outputs.results import Format
+
+app = typer.Typer(
+    help="Estimate the populations that no register counts in full.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+ProjectOption = Annotated[
+    Path, typer.Option("--project", "-p", metavar="DIR", help="The project's folder.")
+]
+
+
+@app.command()
+def demo(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("demo")) -> None:
+    """Write a demo project, build it, and print its estimates beside the truth."""
+    from popest.demo.headlines import write_headlines
+    from popest.demo.project import write_demo
+
+    write_demo(folder)
+    _build(folder)
+    write_headlines(folder, sys.stdout)
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Write a commented popest.toml and empty input templates."""
+    from popest.outputs.starter import write_starter
+
+    config = write_starter(folder)
+    typer.echo(f"Wrote {config}. Point it at your files, then run `popest build`.", err=True)
+
+
+@app.command()
+def build(
+    project: ProjectOption = Path(),
+    select: Annotated[
+        list[str] | None,
+        typer.Option(metavar="MODEL", help="Build only this table or schema, and what it reads."),
+    ] = None,
+    full_refresh: Annotated[
+        bool, typer.Option("--full-refresh", help="Keep no model from an earlier build.")
+    ] = False,
+) -> None:
+    """Build DIR/warehouse.duckdb from DIR/popest.toml."""
+    _build(project, select or [], full_refresh)
+
+
+@app.command()
+def sql(
+    query: Annotated[str, typer.Argument(metavar="QUERY")],
+    project: ProjectOption = Path(),
+    form: Annotated[
+        Format, typer.Option("--format", help="How to print the result.")
+    ] = Format.TABLE,
+) -> None:
+    """Run SQL read-only, with every macro; in memory where there is no project."""
+    from popest.query import run_query
+
+    run_query(project, query, form, sys.stdout)
+
+
+def _build(project: Path, select: list[str] | None = None, full_refresh: bool = False) -> None:
+    from popest.outputs.progress import show_progress
+    from popest.runner.build import build_project
+
+    with show_progress() as progress:
+        result = build_project(
+            project, select=select or (), full_refresh=full_refresh, progress=progress
+        )
+    count = len(result.warnings)
+    tally = f", with {count} warning{'s' * (count > 1)}" if count else ""
+    typer.echo(f"Built {result.warehouse}{tally}.", err=True)
+
+
+def main() -> None:
+    try:
+        app(prog_name="popest")
+    except PopestError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(error.exit_status)
+    except BrokenPipeError:
+        # The reader, such as `head`, has what it wanted. Python must not flush to it on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(1)

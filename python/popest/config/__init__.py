@@ -1,0 +1,1 @@
+"""popest.toml, read and checked."""

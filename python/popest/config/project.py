@@ -1,0 +1,106 @@
+"""A whole popest.toml, and the checks that span its tables."""
+
+import tomllib
+from pathlib import Path
+from typing import Any, Self
+
+from pydantic import Field, ValidationError, field_validator, model_validator
+
+from popest.config.base import ColumnName, Section, describe_fault
+from popest.config.demography import Accounts, Migration
+from popest.config.gamma_poisson import GammaPoissonStudy
+from popest.config.groupings import Grouping
+from popest.config.linkage import Linkage
+from popest.config.loglinear import LoglinearStudy
+from popest.config.sources import Source
+from popest.config.studies import Study
+from popest.errors import ConfigError, suggest
+from popest.resources import CONFIG_FILE
+
+
+class Project(Section):
+    sources: dict[str, Source] = Field(default_factory=dict)
+    migration: Migration | None = None
+    accounts: Accounts | None = None
+    linkage: Linkage | None = None
+    groupings: dict[ColumnName, Grouping] = Field(default_factory=dict)
+    loglinear: dict[str, LoglinearStudy] = Field(default_factory=dict)
+    gamma_poisson: dict[str, GammaPoissonStudy] = Field(default_factory=dict)
+
+    @property
+    def studies(self) -> dict[str, Study]:
+        return {**self.loglinear, **self.gamma_poisson}
+
+    @property
+    def register_studies(self) -> dict[str, LoglinearStudy]:
+        return {name: study for name, study in self.loglinear.items() if study.registers}
+
+    def sources_of(self, kind: str) -> dict[str, Source]:
+        return {name: source for name, source in self.sources.items() if source.kind == kind}
+
+    @field_validator("sources", mode="before")
+    @classmethod
+    def _kind_defaults_to_name(cls, sources: Any) -> Any:
+        if not isinstance(sources, dict):
+            return sources
+        return {
+            name: {"kind": name, **source} if isinstance(source, dict) else source
+            for name, source in sources.items()
+        }
+
+    @model_validator(mode="after")
+    def _has_what_it_reads(self) -> Self:
+        if not (self.migration or self.accounts or self.linkage or self.studies):
+            raise ValueError(
+                "there is nothing to build. Add [migration], [accounts], [linkage], "
+                "[loglinear.NAME] or [gamma_poisson.NAME]."
+            )
+        for section, kind in (
+            ("migration", "crossings"),
+            ("accounts", "base_population"),
+            ("linkage", "register"),
+        ):
+            if getattr(self, section) and not self.sources_of(kind):
+                raise ValueError(f'[{section}] needs a source of kind "{kind}". Add one.')
+        for name, study in self.studies.items():
+            for source, kind in study.reads.items():
+                if source not in self.sources_of(kind):
+                    raise ValueError(
+                        f'[{study.method}.{name}] reads "{source}", which is not a source of '
+                        f'kind "{kind}". {suggest(source, self.sources_of(kind))}'
+                    )
+        return self
+
+    @model_validator(mode="after")
+    def _names_are_distinct(self) -> Self:
+        for what, names in (
+            ("sources", list(self.sources)),
+            ("studies", [*self.loglinear, *self.gamma_poisson]),
+        ):
+            folded = [name.lower() for name in names]
+            for name in names:
+                if folded.count(name.lower()) > 1:
+                    raise ValueError(f'two {what} are called "{name}". Rename one.')
+        return self
+
+
+def read_config(project_dir: Path) -> str:
+    path = project_dir / CONFIG_FILE
+    try:
+        return path.read_text(encoding="utf-8-sig")
+    except (FileNotFoundError, NotADirectoryError):
+        raise ConfigError(
+            f"{path} does not exist. Name the project's folder with -p, "
+            "or start one with `popest init DIR`."
+        ) from None
+    except UnicodeDecodeError:
+        raise ConfigError(f"{path} is not in UTF-8. Save it again in that encoding.") from None
+
+
+def parse_config(text: str) -> Project:
+    try:
+        return Project.model_validate(tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        raise ConfigError(f"{CONFIG_FILE} is not valid TOML: {error}.") from None
+    except ValidationError as error:
+        raise ConfigError(describe_fault(error, CONFIG_FILE)) from None

@@ -1,0 +1,56 @@
+"""DuckDB connections that carry popest's macros and UDFs."""
+
+from pathlib import Path
+
+import duckdb
+
+from popest import udfs
+from popest.errors import ConfigError, DataError
+from popest.quoting import literal
+from popest.resources import MACROS, WAREHOUSE_FILE
+
+# BI drivers lag behind DuckDB, and no 1.x client opens a file in the default format of 2.0.
+STORAGE_VERSION = "v1.4.0"
+
+
+def open_memory() -> duckdb.DuckDBPyConnection:
+    """An empty database with the UDFs, which never downloads and ignores the machine's zone."""
+    connection = duckdb.connect(
+        config={
+            "storage_compatibility_version": STORAGE_VERSION,
+            "autoinstall_known_extensions": False,
+        }
+    )
+    connection.execute("SET GLOBAL TimeZone = 'UTC'; SET enable_progress_bar = false")
+    udfs.register(connection)
+    return connection
+
+
+def create_macros(connection: duckdb.DuckDBPyConnection, *, temporary: bool = False) -> None:
+    """Create every macro in the current database. Files whose names start with _ come first."""
+    create = "CREATE OR REPLACE TEMPORARY MACRO" if temporary else "CREATE OR REPLACE MACRO"
+    for path in sorted(MACROS.glob("*.sql"), key=lambda path: path.name):
+        connection.execute(path.read_text(encoding="utf-8").replace("CREATE MACRO", create))
+
+
+def open_warehouse(path: Path | None, *, read_only: bool = True) -> duckdb.DuckDBPyConnection:
+    """Attach the file to a fresh database, which sees the newest build and takes UDFs anew."""
+    connection = open_memory()
+    if path is None:
+        create_macros(connection)
+        return connection
+    if path.is_dir():
+        path /= WAREHOUSE_FILE
+    if not path.is_file():
+        raise ConfigError(f"{path} does not exist. Run `popest build` in its project first.")
+    try:
+        connection.execute(
+            f"ATTACH {literal(path)} AS warehouse (TYPE duckdb, READ_ONLY {literal(read_only)})"
+        )
+    except duckdb.Error as error:
+        raise DataError(f"{path} cannot be opened: {error}") from None
+    # With `memory` gone, cursors also start in the warehouse; pandas reads through one.
+    connection.execute("USE warehouse; DETACH memory")
+    # The stored macros are as old as the build, and these match the installed UDFs.
+    create_macros(connection, temporary=True)
+    return connection

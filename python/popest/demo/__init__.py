@@ -1,0 +1,1 @@
+"""The demo: a seeded synthetic country whose truth is known, and two real Polish tables."""

@@ -1,0 +1,1 @@
+"""What popest writes for people and for other programs."""

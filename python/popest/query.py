@@ -1,0 +1,31 @@
+"""`popest sql`: one query against a project's warehouse, or in memory."""
+
+import sys
+from pathlib import Path
+from typing import TextIO
+
+import duckdb
+
+from popest.connection import open_warehouse
+from popest.errors import ConfigError, DataError
+from popest.outputs.results import Format, write_result
+from popest.resources import CONFIG_FILE, WAREHOUSE_FILE
+
+
+def run_query(project: Path, query: str, form: Format, stream: TextIO) -> None:
+    if not project.is_dir():
+        raise ConfigError(f"{project} is not a folder. Give -p the project's folder.")
+    is_built = (project / WAREHOUSE_FILE).exists()
+    if not is_built and (project / CONFIG_FILE).exists():
+        print("Warning: this project has no warehouse yet; run `popest build`.", file=sys.stderr)
+    with open_warehouse(project if is_built else None) as connection:
+        try:
+            relation: duckdb.DuckDBPyRelation | None = connection.sql(query)
+            if relation is not None:
+                write_result(relation, form, stream)
+            elif form is Format.JSON:
+                stream.write("[]\n")
+        except (duckdb.ParserException, duckdb.BinderException, duckdb.CatalogException) as error:
+            raise ConfigError(str(error)) from None
+        except duckdb.Error as error:
+            raise DataError(str(error).removeprefix("Invalid Input Error: ")) from None

@@ -1,0 +1,12 @@
+"""Where popest's SQL lives, and what a project's files are called."""
+
+from pathlib import Path
+
+CONFIG_FILE = "popest.toml"
+WAREHOUSE_FILE = "warehouse.duckdb"
+
+PACKAGE = Path(__file__).parent
+# A wheel holds sql/ and macros/ inside the package; a checkout holds them at its root.
+_ROOT = PACKAGE if (PACKAGE / "macros").is_dir() else PACKAGE.parents[1]
+MODELS = _ROOT / "sql"
+MACROS = _ROOT / "macros"

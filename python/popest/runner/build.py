@@ -1,0 +1,160 @@
+"""One build, from popest.toml to the renamed warehouse."""
+
+import hashlib
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from popest.config.project import Project, parse_config, read_config
+from popest.connection import create_macros, open_memory
+from popest.errors import DataError
+from popest.ingest.load import OpenSource, load_table, open_sources, prepare_raw
+from popest.quoting import identifier, literal, table_name
+from popest.resources import MODELS, WAREHOUSE_FILE
+from popest.runner.audits import run_audit
+from popest.runner.context import template_context
+from popest.runner.models import Model
+from popest.runner.plan import plan_models
+from popest.runner.warehouse import BuildRecord, Draft, utc_now, workspace
+
+log = logging.getLogger("popest")
+
+# Called before each step with its name, the steps done, and the steps in all.
+Progress = Callable[[str, int, int], None]
+
+_BOOKKEEPING = {"raw.row_counts", "raw.countries"}
+
+
+@dataclass(frozen=True)
+class BuildResult:
+    warehouse: Path
+    warnings: tuple[str, ...]
+
+
+def build_project(
+    project_dir: Path,
+    *,
+    select: Sequence[str] = (),
+    full_refresh: bool = False,
+    progress: Progress = lambda step, done, total: None,
+) -> BuildResult:
+    try:
+        record = BuildRecord(utc_now(), read_config(project_dir), inputs=[], audits=[], warnings=[])
+        project = parse_config(record.config)
+        target = project_dir / WAREHOUSE_FILE
+        with workspace(project_dir) as folder, open_memory() as connection:
+            connection.execute(f"SET temp_directory = {literal(folder / 'spill')}")
+            create_macros(connection)
+            build = _Build(connection, project, record, progress)
+            build.plan(open_sources(connection, project_dir, project), select)
+            draft = Draft(connection, target, folder)
+            build.run()
+            build.save(draft, keep_others=bool(select) and not full_refresh)
+    except OSError as error:
+        raise DataError(f"{error.filename or project_dir}: {error.strerror}.") from None
+    except duckdb.Error as error:
+        raise DataError(f"The build of {project_dir} failed: {_without_data(error)}") from error
+    return BuildResult(target, tuple(record.warnings))
+
+
+class _Build:
+    def __init__(
+        self,
+        connection: duckdb.DuckDBPyConnection,
+        project: Project,
+        record: BuildRecord,
+        progress: Progress,
+    ) -> None:
+        self._connection = connection
+        self._project = project
+        self._record = record
+        self._progress = progress
+        self._raw: dict[str, list[OpenSource]] = {}
+        self._models: list[Model] = []
+        self._done = 0
+
+    def plan(self, sources: dict[str, OpenSource], select: Sequence[str]) -> None:
+        raw_tables = {source.table for source in sources.values()} | _BOOKKEEPING
+        context = template_context(self._project, sources)
+        self._models = plan_models(MODELS, context, raw_tables, select)
+        read = {table for model in self._models for table in model.reads}
+        for source in sources.values():
+            if source.table in read:
+                self._raw.setdefault(source.table, []).append(source)
+            elif not select:
+                self._warn(f"[sources.{source.name}] is not read: no part of the config uses it.")
+
+    def run(self) -> None:
+        prepare_raw(self._connection, self._project)
+        for table, sources in self._raw.items():
+            self._start(table)
+            self._record.inputs.extend(_fingerprints(sources))
+            for warning in load_table(self._connection, sources):
+                self._warn(warning)
+        for model in self._models:
+            self._start(model.name)
+            try:
+                if model.is_audit:
+                    self._audit(model)
+                else:
+                    self._create(model)
+            except duckdb.Error as error:
+                raise DataError(f"{model.name}: {_without_data(error)}") from error
+
+    def save(self, draft: Draft, *, keep_others: bool) -> None:
+        self._start(WAREHOUSE_FILE)
+        kept = [m for m in self._models if not m.is_audit and m.storage == "warehouse"]
+        earlier = draft.tables()
+        others = [name for name in earlier if keep_others and name not in {m.name for m in kept}]
+        if others:
+            self._warn(
+                f"{len(others)} tables were not selected and stay as an earlier build left them, "
+                "so they may be out of date. meta.models says which; `popest build` renews all."
+            )
+        draft.drop([name for name in earlier if name not in others])
+        draft.commit(kept, self._record)
+
+    def _create(self, model: Model) -> None:
+        schema = identifier(model.name.split(".")[0])
+        form = "VIEW" if model.storage == "view" else "TABLE"
+        self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {schema}")
+        self._connection.execute(f"CREATE {form} {table_name(model.name)} AS\n{model.sql}")
+
+    def _audit(self, audit: Model) -> None:
+        result = run_audit(self._connection, audit)
+        self._record.audits.append(result)
+        if result.message and result.severity == "error":
+            raise DataError(result.message)
+        if result.message:
+            self._warn(result.message)
+
+    def _start(self, step: str) -> None:
+        self._progress(step, self._done, len(self._raw) + len(self._models) + 1)
+        self._done += 1
+
+    def _warn(self, message: str) -> None:
+        self._record.warnings.append(message)
+        log.warning(message)
+
+
+def _fingerprints(sources: list[OpenSource]) -> list[dict[str, object]]:
+    fingerprints: list[dict[str, object]] = []
+    for source in sources:
+        for file, _ in source.files:
+            with file.path.open("rb") as stream:
+                digest = hashlib.file_digest(stream, "sha256").hexdigest()
+            size = file.path.stat().st_size
+            fingerprints.append(
+                {"source": source.name, "file": file.label, "bytes": size, "sha256": digest}
+            )
+    return fingerprints
+
+
+def _without_data(error: duckdb.Error) -> str:
+    """DuckDB's message, less the value that a failed cast quotes and the SQL that follows."""
+    if isinstance(error, duckdb.ConversionException):
+        return "a value could not be converted. Check the SQL in popest.toml against the data."
+    return str(error).split("\n\n")[0].removeprefix("Invalid Input Error: ")

@@ -1,0 +1,94 @@
+"""Which models a project builds, and in what order."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fnmatch import fnmatchcase
+from graphlib import TopologicalSorter
+from pathlib import Path
+from typing import Any
+
+from popest.errors import ConfigError, suggest
+from popest.runner.models import Model, ModelFile
+
+
+class _Resolver:
+    """Renders models on demand, so that a template can ask which other models are built."""
+
+    def __init__(self, folder: Path, context: Mapping[str, Any], raw_tables: set[str]) -> None:
+        self._context = {**context, "built": self.built}
+        self._raw_tables = raw_tables
+        self._candidates = {
+            name: (file, variables)
+            for file in map(ModelFile.read, sorted(folder.glob("*/*.sql")))
+            for name, variables in self._instances(file)
+        }
+        self._resolved: dict[str, Model | None] = {}
+
+    def _instances(self, file: ModelFile) -> Iterator[tuple[str, dict[str, object]]]:
+        if "For each" not in file.directives:
+            yield file.name, {}
+            return
+        variable, collection = file.directives["For each"].split(" in ")
+        for key, value in self._context[collection].items():
+            yield f"{file.name}_{key}", {"key": key, variable: value}
+
+    def built(self, pattern: str) -> list[str]:
+        """The tables whose names match the glob `pattern` and that this project builds."""
+        names = [*sorted(self._raw_tables), *self._candidates]
+        return [name for name in names if fnmatchcase(name, pattern) and self._exists(name)]
+
+    def models(self) -> dict[str, Model]:
+        return {name: model for name in self._candidates if (model := self._resolve(name))}
+
+    def _exists(self, name: str) -> bool:
+        if name.startswith("raw."):
+            return name in self._raw_tables
+        if name not in self._candidates:
+            raise LookupError(f"A model reads {name}, which no file defines")
+        return self._resolve(name) is not None
+
+    def _resolve(self, name: str) -> Model | None:
+        if name not in self._resolved:
+            file, variables = self._candidates[name]
+            model = None
+            if "Needs" not in file.directives or self._context[file.directives["Needs"]]:
+                model = Model.render(name, file, {**self._context, **variables})
+            self._resolved[name] = model if model and all(map(self._exists, model.reads)) else None
+        return self._resolved[name]
+
+
+def plan_models(
+    folder: Path, context: Mapping[str, Any], raw_tables: set[str], select: Sequence[str] = ()
+) -> list[Model]:
+    """The models to build, each followed by the audits that can run once it is there.
+
+    A model is built if the config has what its header needs, and all that it reads is built.
+    """
+    found = _Resolver(folder, context, raw_tables).models()
+    models = {name: model for name, model in found.items() if not model.is_audit}
+    audits = [model for model in found.values() if model.is_audit]
+    wanted = _with_inputs(models, select) if select else set(models)
+    graph = {name: sorted(models[name].reads & wanted) for name in sorted(wanted)}
+
+    ordered, ready = [], set(raw_tables)
+    for name in TopologicalSorter(graph).static_order():
+        ready.add(name)
+        ordered += [models[name], *(audit for audit in audits if audit.reads <= ready)]
+        audits = [audit for audit in audits if not audit.reads <= ready]
+    return ordered
+
+
+def _with_inputs(models: Mapping[str, Model], select: Sequence[str]) -> set[str]:
+    kept = [name for name, model in models.items() if model.storage == "warehouse"]
+    pending = []
+    for selector in select:
+        matches = [name for name in models if selector in (name, *name.split(".", 1))]
+        if not matches:
+            raise ConfigError(f'This project has no model "{selector}". {suggest(selector, kept)}')
+        pending += matches
+    wanted: set[str] = set()
+    while pending:
+        name = pending.pop()
+        if name in models and name not in wanted:
+            wanted.add(name)
+            pending += models[name].reads
+    return wanted

@@ -1,0 +1,99 @@
+"""Checking keys and covariates against the columns that the registers really have."""
+
+from dataclasses import dataclass
+
+from popest.config.groupings import DEFAULT_GROUPINGS, Grouping
+from popest.config.linkage import Linkage
+from popest.config.loglinear import LoglinearStudy
+from popest.config.project import Project
+from popest.errors import DataError, suggest
+from popest.ingest.countries import country_code
+from popest.ingest.load import OpenSource
+
+
+@dataclass(frozen=True)
+class RegisterStudy:
+    config: LoglinearStudy
+    groupings: dict[str, Grouping]  # The covariates that are not plain columns
+    attributes: list[str]  # The columns to look up for each person
+    memberships: list[str]  # Each list's rule for who is on it in a year
+
+
+def linkage_context(project: Project, sources: dict[str, OpenSource]) -> dict[str, object]:
+    in_use = project.linkage or project.register_studies
+    registers = {name: sources[name] for name in project.sources_of("register") if in_use}
+    keys = (project.linkage or Linkage()).keys
+    if registers:
+        _check_keys(keys, registers)
+    studies = {
+        name: _resolve_study(name, study, project, registers)
+        for name, study in project.register_studies.items()
+    }
+    return {
+        "registers": registers,
+        "keys": keys,
+        "later_keys": dict(enumerate(keys[1:], start=2)) if registers else {},
+        "register_studies": studies,
+        "attributes": sorted({column for s in studies.values() for column in s.attributes}),
+    }
+
+
+def _columns(registers: list[OpenSource]) -> list[str]:
+    return sorted({column for register in registers for column in register.columns})
+
+
+def _check_keys(keys: list[list[str]], registers: dict[str, OpenSource]) -> None:
+    known = _columns(list(registers.values()))
+    for key in keys:
+        for column in key:
+            if column not in known:
+                raise DataError(
+                    f'No register has the column "{column}", which is in linkage.keys. '
+                    f"Set `keys` under [linkage]. {suggest(column, known)}"
+                )
+    for name, register in registers.items():
+        usable = [key for key in keys if set(key) <= set(register.columns)]
+        others = [set(other.columns) for other in registers.values() if other is not register]
+        if others and not any(set(key) <= other for key in usable for other in others):
+            raise DataError(
+                f"[sources.{name}] shares no whole key of linkage.keys with another register, "
+                "so none of its records could link. Add a key, or map its `columns`."
+            )
+
+
+def _resolve_study(
+    name: str, study: LoglinearStudy, project: Project, registers: dict[str, OpenSource]
+) -> RegisterStudy:
+    own = [registers[register] for register in study.list_names]
+    known = _columns(own)
+    defaults = {key: value for key, value in DEFAULT_GROUPINGS.items() if key not in known}
+    available = defaults | project.groupings
+    groupings = {c: _with_codes(available[c]) for c in study.covariates if c in available}
+
+    attributes = [] if study.min_age is None else ["birth_date"]
+    for covariate in study.covariates:
+        attributes += groupings[covariate].inputs if covariate in groupings else [covariate]
+    for column in attributes:
+        if column not in known:
+            raise DataError(
+                f'[loglinear.{name}] needs the column "{column}", which none of its registers '
+                f"has. {suggest(column, [*known, *available])}"
+            )
+    if not study.years and any(grouping.bands for grouping in groupings.values()):
+        raise DataError(f"[loglinear.{name}] groups by age. Add `years` to reckon ages in.")
+    for register in own:
+        if register.config.membership == "issued" and "valid_from" not in register.columns:
+            raise DataError(
+                f'[sources.{register.name}] has membership = "issued", but no column valid_from. '
+                "Add it, or map it in `columns`."
+            )
+    memberships: list[str] = [register.config.membership for register in own]
+    return RegisterStudy(study, groupings, sorted({"birth_date", *attributes}), memberships)
+
+
+def _with_codes(grouping: Grouping) -> Grouping:
+    """Spell a grouping's countries as the registers' are spelt once standardised."""
+    if grouping.column != "citizenship":
+        return grouping
+    levels = {level: list(map(country_code, codes)) for level, codes in grouping.levels.items()}
+    return grouping.model_copy(update={"levels": levels})

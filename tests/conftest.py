@@ -1,0 +1,46 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import popest
+from support import Project
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of outside data, which is read in place and never committed."""
+    folder = Path(os.environ.get("POPEST_REFERENCE", ROOT.parent / "shared" / "reference"))
+    if not folder.is_dir():
+        pytest.skip("the reference data is absent; set POPEST_REFERENCE to its folder")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def published():
+    """The two Polish tables that the demo ships."""
+    return ROOT / "python" / "popest" / "demo" / "published"
+
+
+@pytest.fixture
+def db():
+    with popest.connect() as connection:
+        yield connection
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project(tmp_path)
