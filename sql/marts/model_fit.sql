@@ -1,5 +1,5 @@
 -- Every model that a study tried, with its fit and its estimate. Compare criteria only within
--- one study and year.
+-- one study, year and fitted_to.
 -- Grain: study, year, model
 SELECT
     study,  -- The study's name in popest.toml
@@ -8,6 +8,8 @@ SELECT
     model,  -- The model in bracket notation, or the likelihood
     is_chosen,  -- Whether marts.population_size reports this model
     parameters,  -- Number of parameters
+    rows_fitted,  -- Rows or cells in the likelihood
+    fitted_to,  -- A label shared by fits to the same rows; compare criteria only within it
     log_likelihood,  -- Maximised log-likelihood
     deviance,  -- Deviance from the saturated model
     df,  -- Degrees of freedom of the deviance

@@ -12,6 +12,7 @@ from popest.config.gamma_poisson import GammaPoissonStudy
 from popest.config.groupings import Grouping
 from popest.config.linkage import Linkage
 from popest.config.loglinear import LoglinearStudy
+from popest.config.resources import Resources
 from popest.config.sources import Source
 from popest.config.studies import Study
 from popest.errors import ConfigError, suggest
@@ -20,6 +21,7 @@ from popest.resources import CONFIG_FILE
 
 class Project(Section):
     sources: dict[str, Source] = Field(default_factory=dict)
+    resources: Resources = Resources()
     migration: Migration | None = None
     accounts: Accounts | None = None
     linkage: Linkage | None = None

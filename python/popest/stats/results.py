@@ -27,6 +27,8 @@ class ModelFit:
     model: str
     is_chosen: bool
     parameters: int
+    rows_fitted: int | None = None
+    fitted_to: str | None = None
     log_likelihood: float | None = None
     deviance: float | None = None
     df: int | None = None

@@ -111,6 +111,7 @@ def _model_fit(fit: Fit, chosen: Fit) -> ModelFit:
         model=brackets(terms, table.names),
         is_chosen=fit is chosen,
         parameters=fit.design.parameters,
+        rows_fitted=len(counts),
         log_likelihood=fit.log_likelihood,
         deviance=fit.deviance,
         df=len(counts) - fit.design.parameters,
