@@ -3,10 +3,4 @@
 -- Storage: scratch
 WITH countries AS (FROM {{ ('estimation.input_' ~ key) | table }})
 
-FROM _gamma_poisson(
-    'countries',
-    {{ study.likelihood }},
-    {{ study.pool }},
-    {{ study.leave_out }},
-    {{ study.confidence }}
-)
+FROM _gamma_poisson('countries', NULL, {{ study.arguments }}::JSON)

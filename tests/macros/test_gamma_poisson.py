@@ -56,6 +56,28 @@ def test_poland_2018(poland, options, fit, size):
     assert (total["year"], total["observed"]) == (2018, 2796)
 
 
+@pytest.mark.parametrize(
+    ("options", "slopes", "errors", "summary"),
+    [
+        ("", (-0.325574, 0.528780), (0.050560, 0.09908), (0.9381, 0.7886, 56, 0.99, -0.71, 0.74)),
+        (
+            ", leave_out := ['804']",
+            (-0.36293, 0.47903),
+            (0.05134, 0.09788),
+            (0.9418, 0.7598, 55, 0.71, -0.73, 0.74),
+        ),
+    ],
+)
+def test_the_linearised_fit_is_the_thesis_s_table_3_1(poland, options, slopes, errors, summary):
+    rows = records(poland, f"FROM gamma_poisson_linearised('poland' {options})")
+    assert [row["statistic"] for row in rows[:3]] == ["alpha - 1", "beta", "r_squared"]
+    assert [row["estimate"] for row in rows[:2]] == approx(slopes, abs=6e-6)
+    assert [row["std_error"] for row in rows[:2]] == approx(errors, abs=6e-6)
+    assert [row["estimate"] for row in rows[2:5]] == approx(summary[:3], abs=6e-5)
+    assert [row["estimate"] for row in rows[5:]] == approx(summary[3:], abs=6e-3)
+    assert rows[0]["p_value"] == approx(2.91e-9 if options else 2.91e-8, rel=2e-3)
+
+
 def test_the_thesis_is_reproduced_as_far_as_its_optimiser_went(poland):
     found = parameters(poland, ", likelihood := 'stirling'")
     estimates = [found[name]["estimate"] for name in ("alpha", "beta", "phi")]
@@ -117,6 +139,93 @@ def test_residuals_follow_their_definitions(poland):
     assert [(row["fitted"], row["pearson"], row["anscombe"]) for row in rows] == [
         approx((mu, (16 - mu) / variance**0.5, transformed / variance ** (1 / 6)), rel=1e-4)
     ]
+
+
+def test_residuals_carry_the_points_of_the_plots(poland):
+    rows = records(poland, "FROM gamma_poisson_residuals('poland') ORDER BY normal_quantile")
+    assert np.diff([row["pearson"] for row in rows]).min() >= 0
+    quantiles = stats.norm.ppf((np.arange(58) + 0.5) / 58)
+    assert [row["normal_quantile"] for row in rows] == approx(quantiles)
+    [georgia] = [row for row in rows if row["country"] == "268"]
+    x, z, y = np.log([706, 3 / 706, 16 / 706])
+    names = ["log_registered", "log_police_rate", "log_apprehended_rate", "linearised", "weight"]
+    expected = [x, z, y, -0.325574 * x + 0.528780 * z, 1]
+    assert [georgia[name] for name in names] == approx(expected, rel=1e-5)
+
+
+def test_plausibility_ratios(poland):
+    total = records(poland, "FROM gamma_poisson_totals('poland')")[0]
+    ratios = total["apprehended_share"], total["ratio_to_registered"]
+    assert ratios == approx((2796 / 9526.0, 9526.0 / 165_654), rel=1e-5)
+
+
+def test_influence_is_leave_out_for_each_country_with_the_largest_first(poland):
+    rows = records(poland, "FROM gamma_poisson_influence('poland', likelihood := 'stirling')")
+    assert (len(rows), rows[0]["country"]) == (58, "804")
+    names = ["estimate", "change", "relative_change", "alpha", "beta"]
+    expected = [5853.7, 5853.7 - 9550.7, 5853.7 / 9550.7 - 1, 0.666706, 0.419495]
+    assert [rows[0][name] for name in names] == approx(expected, rel=3e-5)
+
+
+def test_the_total_warns_of_a_country_that_moves_it_by_over_a_quarter(poland):
+    assert "more than a quarter: 804 (-39%)" in sizes(poland)["total"]["warnings"]
+
+
+def test_clustering_warns_where_one_country_carries_the_fit(poland):
+    """Ukraine has most of the apprehensions, which are the Poisson model's weights."""
+    clustered = ", variance := 'clustered'"
+    assert "rests mostly" not in sizes(poland, clustered)["total"]["warnings"]
+    poisson = sizes(poland, clustered + ", likelihood := 'poisson'")
+    assert "rests mostly on 804," in poisson["total"]["warnings"]
+
+
+def test_the_resistant_fit_hardly_notices_how_wild_a_country_is(poland):
+    totals = []
+    for _ in range(2):
+        poland.execute("UPDATE poland SET apprehended = apprehended * 20 WHERE country = '804'")
+        totals.append(sizes(poland, ", likelihood := 'resistant'")["total"]["estimate"])
+    assert totals[1] == approx(totals[0], rel=1e-4)
+    assert totals[0] < 9526 < sizes(poland)["total"]["estimate"] / 10
+    lightest = "FROM gamma_poisson_residuals('poland', likelihood := 'resistant') ORDER BY weight"
+    assert records(poland, lightest)[0]["country"] == "804"
+
+
+@pytest.mark.parametrize("resample", ["parametric", "countries"])
+def test_a_bootstrap_depends_only_on_the_rows_and_the_seed(poland, resample):
+    options = f", bootstrap := 99, resample := '{resample}'"
+    first = sizes(poland, options)
+    poland.execute("CREATE OR REPLACE TABLE poland AS FROM poland ORDER BY hash(country)")
+    poland.execute("SET threads = 1")
+    assert sizes(poland, options) == first
+    assert sizes(poland, options + ", seed := 2")["total"]["ci_lower"] != first["total"]["ci_lower"]
+
+
+def test_the_parametric_bootstrap_is_close_to_the_wald_interval(poland):
+    total = sizes(poland, ", bootstrap := 1999")["total"]
+    assert total["estimate"] == approx(9526.0, abs=0.06)
+    assert (total["ci_lower"], total["ci_upper"]) == approx((4083.0, 23182.3), rel=0.1)
+
+
+def test_specifications_stand_side_by_side(poland):
+    add(poland, "A", 0, 2, 30)
+    add(poland, "B", 4, 0, 20)
+    compare = "[{'gamma': 0.01}, {'likelihood': 'poisson', 'leave_out': ['804']}]"
+    rows = records(poland, f"FROM gamma_poisson_models('poland', compare := {compare})")
+    assert [(r["model"], r["is_chosen"], r["rows_fitted"], r["fitted_to"]) for r in rows] == [
+        ("exact", True, 59, "rows 1"),
+        ("exact, gamma=0.01", False, 60, "rows 2"),
+        ("poisson, leave_out=804", False, 58, "rows 3"),
+        ("poisson", False, 59, "rows 1"),
+        ("stirling", False, 59, "rows 1, stirling"),
+        ("resistant", False, 59, "rows 1, resistant"),
+        ("exact, pool=strict", False, 58, "rows 4"),
+        ("exact, pool=none", False, None, None),
+        ("exact, gamma=estimate", False, 60, "rows 2"),
+    ]
+    assert rows[1]["estimate"] == approx(sizes(poland, ", gamma := 0.01")["total"]["estimate"])
+    assert rows[5]["aic"] is None
+    assert rows[7]["estimate"] is None
+    assert "police or registered is 0 for B" in rows[7]["warnings"]
 
 
 def test_rows_with_a_zero_are_pooled_into_other_in_each_year(poland):

@@ -1,170 +1,174 @@
-"""A whole Gamma-Poisson analysis: one fit to all years, and each year's total and countries."""
+"""A whole Gamma-Poisson analysis: one fit to all years, and the tables that follow from it."""
 
-from collections.abc import Collection, Iterator
-from dataclasses import astuple, dataclass, replace
-from itertools import groupby
-from math import isfinite, isinf, log, sqrt
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import exp, isfinite, sqrt
 
 import numpy as np
 
-from popest.errors import DataError
-from popest.stats.gamma_poisson import residuals
-from popest.stats.gamma_poisson.fit import Fit, fit_model, predictors
-from popest.stats.gamma_poisson.pooling import Row, pool_rows
-from popest.stats.gamma_poisson.results import GammaPoissonAnalysis, Residual
-from popest.stats.results import (
-    Estimate,
-    ModelFit,
-    Parameter,
-    join_warnings,
-    name_some,
-    normal_quantile,
+from popest.stats.gamma_poisson import cautions, diagnostics
+from popest.stats.gamma_poisson.bootstrap import replicate
+from popest.stats.gamma_poisson.comparison import compare
+from popest.stats.gamma_poisson.fit import fit_rows
+from popest.stats.gamma_poisson.influence import influences
+from popest.stats.gamma_poisson.likelihoods import Floats
+from popest.stats.gamma_poisson.pooling import Row
+from popest.stats.gamma_poisson.results import Influence, Residual, Statistic, Total
+from popest.stats.gamma_poisson.specification import Inference, Specification
+from popest.stats.gamma_poisson.totals import (
+    Group,
+    Spread,
+    all_groups,
+    analytic_spread,
+    bias_corrected,
+    bootstrap_spread,
 )
+from popest.stats.gamma_poisson.variance import covariance, expected_covariance
+from popest.stats.results import Estimate, ModelFit, Parameter, join_warnings
 
-# One more than the parameters, or the fit is perfect and says nothing of its own error.
-_FEWEST_ROWS = 4
-
-
-@dataclass(frozen=True)
-class Settings:
-    likelihood: str
-    pool: str
-    leave_out: Collection[str]
-    confidence: float
+_NO_SPREAD = Spread(np.nan, np.nan, np.nan)
 
 
-def analyse(given: list[Row], settings: Settings) -> GammaPoissonAnalysis:
-    rows = sorted(pool_rows(sorted(given), settings.pool, settings.leave_out))
-    fitted = [row for row in rows if row.can_be_fitted and row.country not in settings.leave_out]
-    fit = _fit(fitted, settings.likelihood)
-    analysis = GammaPoissonAnalysis()
-    for year, group in groupby(rows, key=lambda row: row.year):
-        in_year = list(group)
-        total = _estimate(in_year, "total", "total", fit, settings)
-        if repeated := _repeated([row for row in given if row.year == year], fitted):
-            total = replace(total, warnings=join_warnings([total.warnings, repeated]))
-        analysis.estimates.append(total)
-        analysis.estimates.extend(
-            _estimate(list(own), "country", country, fit, settings)
-            for country, own in groupby(in_year, key=lambda row: row.country)
+class Analyser:
+    """Each public property is a list in GammaPoissonAnalysis, worked out only when asked for."""
+
+    def __init__(
+        self,
+        given: list[Row],
+        specification: Specification,
+        inference: Inference,
+        others: Sequence[Specification] = (),
+    ) -> None:
+        self._inference = inference
+        self._others = others
+        self._fit = fit_rows(given, specification)
+
+    @property
+    def estimates(self) -> list[Estimate]:
+        general = [
+            *cautions.about_parameters(self._fit),
+            *cautions.about_inference(self._fit, self._inference, len(self._replicates)),
+        ]
+        return [self._estimate(group, general) for group in self._groups]
+
+    @property
+    def totals(self) -> list[Total]:
+        expected = expected_covariance(self._fit)
+        return [self._total(group, expected) for group in self._groups]
+
+    @property
+    def parameters(self) -> list[Parameter]:
+        return list(self._parameters())
+
+    @property
+    def models(self) -> list[ModelFit]:
+        return compare(self._fit, self._others)
+
+    @property
+    def residuals(self) -> list[Residual]:
+        return list(diagnostics.residuals(self._fit))
+
+    @property
+    def linearised(self) -> list[Statistic]:
+        return list(diagnostics.linearised_statistics(self._fit))
+
+    @cached_property
+    def influence(self) -> list[Influence]:
+        return list(influences(self._fit))
+
+    @cached_property
+    def _groups(self) -> list[Group]:
+        return list(all_groups(self._fit))
+
+    @cached_property
+    def _covariance(self) -> Floats:
+        return covariance(self._fit, self._inference.variance)
+
+    @cached_property
+    def _replicates(self) -> Floats:
+        if not self._inference.bootstrap:
+            return np.empty((0, len(self._fit.theta)))
+        return replicate(self._fit, self._inference)
+
+    def _replicated_sizes(self, group: Group) -> Floats | None:
+        """None where so many replicates failed that the rest say nothing of the whole."""
+        if len(self._replicates) < max(2, self._inference.bootstrap / 2):
+            return None
+        sizes: Floats = group.row_sizes(self._replicates).sum(axis=1)
+        return sizes
+
+    def _spread(self, group: Group) -> Spread:
+        if not self._inference.bootstrap:
+            return analytic_spread(group, self._fit, self._covariance, self._inference)
+        sizes = self._replicated_sizes(group)
+        return _NO_SPREAD if sizes is None else bootstrap_spread(sizes, self._inference.confidence)
+
+    def _estimate(self, group: Group, general: list[str]) -> Estimate:
+        size, spread = group.size(self._fit.theta), self._spread(group)
+        warnings = [*general, *cautions.about_size(group.observed, size, spread.lower)]
+        if group.dimension == "total":
+            warnings += cautions.about_pooling(self._fit)
+            warnings += cautions.about_influence(
+                [row for row in self.influence if row.year == group.year]
+            )
+        warnings += cautions.about_rows(group, self._fit)
+        if not isfinite(spread.upper):
+            warnings.append("The data do not determine an interval.")
+        return Estimate(
+            year=group.year,
+            dimension=group.dimension,
+            level=group.level,
+            observed=group.observed,
+            estimate=_finite(size),
+            std_error=_finite(spread.std_error),
+            relative_error=_ratio(spread.std_error, size),
+            ci_lower=_finite(spread.lower),
+            ci_upper=_finite(spread.upper),
+            model=self._fit.specification.label,
+            warnings=join_warnings(warnings),
         )
-        analysis.models.append(_model_fit(total, fit, fitted))
-    analysis.parameters.extend(_parameters(fit, settings.likelihood))
-    m = np.array([row.apprehended for row in fitted])
-    values = (f(m, fit.fitted, fit.phi) for f in (residuals.pearson, residuals.anscombe))
-    for row, *own_values in zip(fitted, fit.fitted, *values, strict=True):
-        analysis.residuals.append(Residual(*astuple(row), *map(float, own_values)))
-    return analysis
 
-
-def _fit(rows: list[Row], likelihood: str) -> Fit:
-    with_apprehensions = sum(row.apprehended > 0 for row in rows)
-    if with_apprehensions < _FEWEST_ROWS:
-        raise DataError(
-            f"after pooling and leave_out, {with_apprehensions} rows have apprehended, police and "
-            f"registered all above 0, and a fit needs {_FEWEST_ROWS}. Supply more countries."
+    def _total(self, group: Group, expected: Floats) -> Total:
+        size, spread = group.size(self._fit.theta), self._spread(group)
+        corrected = bias_corrected(group, self._fit, expected)
+        registered = sum(row.registered for row in group.rows)
+        sizes = self._replicated_sizes(group)
+        return Total(
+            year=group.year,
+            dimension=group.dimension,
+            level=group.level,
+            observed=group.observed,
+            registered=registered,
+            estimate=_finite(size),
+            bias_corrected=_finite(corrected),
+            bias_corrected_lower=_ratio(spread.lower * corrected, size),
+            bias_corrected_upper=_ratio(spread.upper * corrected, size),
+            apprehended_share=_ratio(group.observed, size),
+            ratio_to_registered=_ratio(size, registered),
+            bootstrap_mean=None if sizes is None else _finite(float(sizes.mean())),
+            bootstrap_median=None if sizes is None else _finite(float(np.median(sizes))),
+            replicates=len(self._replicates),
         )
-    m, n, registered = np.array([astuple(row)[2:] for row in rows]).T
-    design = predictors(n, registered)
-    if np.linalg.matrix_rank(design[m > 0], tol=1e-8) < 2:
-        raise DataError(
-            "ln(police / registered) is proportional to ln(registered) in every row, so alpha "
-            "and beta cannot be told apart. Check that those two columns are the right ones."
-        )
-    try:
-        return fit_model(m, design, likelihood)
-    except np.linalg.LinAlgError:
-        raise DataError(
-            "the fit did not converge. Try another likelihood, or leave out extreme countries."
-        ) from None
+
+    def _parameters(self) -> Iterator[Parameter]:
+        fit = self._fit
+        names = fit.design.names + ["phi"] * fit.model.has_phi
+        for place, name in enumerate(names):
+            value, error = float(fit.theta[place]), sqrt(max(self._covariance[place, place], 0))
+            if place >= fit.design.betas.stop:  # Fitted on the log scale
+                value, error = exp(value), exp(value) * error
+            if error:
+                yield Parameter.with_wald_test(None, name, value, error)
+            else:
+                is_infinite = name == "phi" and not fit.is_free[place]
+                yield Parameter(None, name, None if is_infinite else value)
+        if fit.gamma and not fit.design.estimates_gamma:
+            yield Parameter(None, "gamma", fit.gamma)
 
 
-def _estimate(
-    rows: list[Row], dimension: str, level: str, fit: Fit, settings: Settings
-) -> Estimate:
-    """The sum of N^alpha, with alpha's Wald limits put into the same sum."""
-    observed = sum(row.apprehended for row in rows)
-    log_registered = np.log([row.registered for row in rows if row.registered > 0])
-    alpha_error = sqrt(fit.covariance[0, 0])
-    margin = normal_quantile(settings.confidence) * alpha_error
-    with np.errstate(over="ignore"):
-        lower, size, upper = (
-            float(np.exp((fit.alpha + shift) * log_registered).sum())
-            for shift in (-margin, 0, margin)
-        )
-    std_error = float(np.exp(fit.alpha * log_registered) @ log_registered) * alpha_error
-    warnings = [*_fit_warnings(fit, settings.likelihood), *_row_warnings(rows, settings)]
-    if size < observed:
-        warnings.append("The estimate is under the number apprehended.")
-    elif lower < observed:
-        warnings.append("The lower limit is under the number apprehended.")
-    return Estimate(
-        year=rows[0].year,
-        dimension=dimension,
-        level=level,
-        observed=observed,
-        estimate=size,
-        std_error=std_error,
-        relative_error=std_error / size if size else None,
-        ci_lower=lower,
-        ci_upper=upper if isfinite(upper) else None,
-        model=settings.likelihood,
-        warnings=join_warnings(warnings),
-    )
+def _finite(value: float) -> float | None:
+    return value if isfinite(value) else None
 
 
-def _fit_warnings(fit: Fit, likelihood: str) -> Iterator[str]:
-    if not 0 < fit.alpha < 1:
-        yield f"alpha is {fit.alpha:.3g}, outside (0, 1), so the model is implausible here."
-    if fit.beta < 0:
-        yield f"beta is {fit.beta:.3g}: more police contacts go with fewer apprehensions."
-    if isinf(fit.phi) and likelihood != "poisson":
-        yield "phi ran to its bound: the counts vary no more than Poisson ones, which were fitted."
-
-
-def _row_warnings(rows: list[Row], settings: Settings) -> Iterator[str]:
-    fitted = [row for row in rows if row.country not in settings.leave_out]
-    if names := [row.country for row in fitted if row.police >= row.registered > 0]:
-        remedy = "" if settings.pool == "strict" else "; pool = 'strict' pools such rows"
-        yield f"The model assumes police < registered, which fails for {name_some(names)}{remedy}."
-    if names := [row.country for row in rows if not row.registered]:
-        yield f"No one is registered for {name_some(names)}, which adds 0 to the estimate."
-    if names := [row.country for row in fitted if row.registered and not row.police]:
-        yield f"police is 0 for {name_some(names)}, which is summed but not fitted."
-
-
-def _repeated(given: list[Row], fitted: list[Row]) -> str | None:
-    repeated = [row for row, same in groupby(sorted(given)) if len(list(same)) > 1]
-    if names := [row.country for row in repeated if row in fitted]:
-        return f"The same row occurs twice for {name_some(names)}, and counts twice."
-    return None
-
-
-def _model_fit(total: Estimate, fit: Fit, rows: list[Row]) -> ModelFit:
-    parameters = 2 if total.model == "poisson" else 3
-    bic = -2 * fit.log_likelihood + parameters * log(len(rows))
-    note = "The Stirling likelihood drops constants: compare its criteria with no other's."
-    return ModelFit(
-        year=total.year,
-        model=total.model,
-        is_chosen=True,
-        parameters=parameters,
-        log_likelihood=fit.log_likelihood,
-        deviance=residuals.deviance(np.array([r.apprehended for r in rows]), fit.fitted, fit.phi),
-        df=len(rows) - 2,
-        aic=-2 * fit.log_likelihood + 2 * parameters,
-        bic=bic,
-        bic_cells=bic,
-        estimate=total.estimate,
-        warnings=note if total.model == "stirling" else None,
-    )
-
-
-def _parameters(fit: Fit, likelihood: str) -> Iterator[Parameter]:
-    errors = np.sqrt(np.diag(fit.covariance)).tolist()
-    yield Parameter.with_wald_test(None, "alpha", fit.alpha, errors[0])
-    yield Parameter.with_wald_test(None, "beta", fit.beta, errors[1])
-    if isfinite(fit.phi):
-        yield Parameter.with_wald_test(None, "phi", fit.phi, fit.phi * errors[2])
-    elif likelihood != "poisson":
-        yield Parameter(None, "phi")
+def _ratio(numerator: float, denominator: float) -> float | None:
+    return _finite(numerator / denominator) if denominator else None

@@ -1,12 +1,14 @@
 """Which rows are fitted as they are, which are pooled, and which are only summed."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
 
 from popest.errors import DataError
+from popest.stats.gamma_poisson.specification import Specification
 from popest.stats.results import name_some
 
 POOLED = "other"
+
+Levels = tuple[tuple[str, str], ...]  # Each covariate's name and level
 
 
 @dataclass(frozen=True, order=True)
@@ -16,43 +18,60 @@ class Row:
     apprehended: float
     police: float
     registered: float
+    levels: Levels = ()
 
-    @property
-    def can_be_fitted(self) -> bool:
-        return self.police > 0 and self.registered > 0
+    def level(self, covariate: str) -> str:
+        return dict(self.levels)[covariate]
 
 
-def pool_rows(rows: list[Row], rule: str, leave_out: Collection[str]) -> list[Row]:
-    """Sum each year's rows that break the rule into one. A country left out keeps its own."""
-    if rule == "none":
-        unfit = [r.country for r in rows if not r.can_be_fitted and r.country not in leave_out]
-        if unfit:
-            raise DataError(
-                f"police or registered is 0 for {name_some(unfit)}, and 0 has no logarithm. "
-                "Pool such rows with pool = 'zeros', or name them in leave_out."
-            )
-        return rows
+def is_fitted(row: Row, specification: Specification) -> bool:
+    return _has_logarithms(row, specification) and row.country not in specification.leave_out
 
-    def breaks_rule(row: Row) -> bool:
-        has_zero = not (row.can_be_fitted and row.apprehended > 0)
-        too_many = rule == "strict" and row.police >= row.registered
-        return (has_zero or too_many) and row.country not in leave_out
 
-    years = {row.year for row in rows if breaks_rule(row)}
-    kept: list[Row] = []
-    pools: dict[int | None, list[Row]] = {}
+def pool_rows(rows: list[Row], specification: Specification) -> list[Row]:
+    """Sum the rows that break the rule into one per year and level, and sort the result.
+
+    A country that is left out keeps its own rows.
+    """
+    if specification.pooling_rule == "none":
+        _check_unpooled(rows, specification)
+        return sorted(rows)
+
+    def cell(row: Row) -> tuple[int | None, Levels]:
+        return row.year, tuple((name, row.level(name)) for name in specification.covariates)
+
+    pools: dict[tuple[int | None, Levels], list[Row]] = {
+        cell(row): [] for row in rows if _breaks_rule(row, specification)
+    }
+    kept = []
     for row in rows:
-        if row.year in years and (row.country == POOLED or breaks_rule(row)):
-            pools.setdefault(row.year, []).append(row)
+        if _breaks_rule(row, specification) or (row.country == POOLED and cell(row) in pools):
+            pools[cell(row)].append(row)
         else:
             kept.append(row)
-    return kept + [
-        Row(
-            year,
-            POOLED,
-            sum(row.apprehended for row in pool),
-            sum(row.police for row in pool),
-            sum(row.registered for row in pool),
+    for (year, levels), pool in pools.items():
+        counts = zip(*((row.apprehended, row.police, row.registered) for row in pool), strict=True)
+        apprehended, police, registered = map(sum, counts)
+        kept.append(Row(year, POOLED, apprehended, police, registered, levels))
+    return sorted(kept)
+
+
+def _has_logarithms(row: Row, specification: Specification) -> bool:
+    return row.registered > 0 and (row.police > 0 or specification.gamma is not None)
+
+
+def _breaks_rule(row: Row, specification: Specification) -> bool:
+    has_zero = 0 in (row.apprehended, row.police, row.registered)
+    too_many = specification.pooling_rule == "strict" and row.police >= row.registered
+    return (has_zero or too_many) and row.country not in specification.leave_out
+
+
+def _check_unpooled(rows: list[Row], specification: Specification) -> None:
+    if specification.gamma is not None:
+        return
+    wanted = [row for row in rows if row.country not in specification.leave_out]
+    if names := sorted(row.country for row in wanted if not _has_logarithms(row, specification)):
+        raise DataError(
+            f"police or registered is 0 for {name_some(names)}, and 0 has no logarithm. "
+            "Pool such rows with pool = 'zeros', set gamma, or name them in leave_out."
         )
-        for year, pool in pools.items()
-    ]

@@ -1,0 +1,24 @@
+-- Other Gamma-Poisson specifications, which AIC does not rule out, give totals outside the
+-- study's interval. Read marts.model_fit before publishing.
+-- Severity: warning
+-- Needs: gamma_poisson_studies
+WITH fits AS (
+    SELECT *, aic - min(aic) OVER (PARTITION BY study, year, fitted_to) AS behind_best
+    FROM marts.model_fit
+    WHERE method = 'gamma_poisson'
+)
+
+SELECT
+    fits.study,
+    fits.year,
+    round(chosen.estimate) AS estimate,
+    fits.model AS other_model,
+    round(fits.estimate) AS other_estimate
+FROM fits
+INNER JOIN marts.population_size AS chosen
+    ON fits.study = chosen.study AND fits.year IS NOT DISTINCT FROM chosen.year
+WHERE chosen.dimension = 'total'
+    AND NOT fits.is_chosen
+    AND fits.estimate NOT BETWEEN chosen.ci_lower AND chosen.ci_upper
+    -- Ten behind is the usual mark of a model with next to no support
+    AND coalesce(fits.behind_best, 0) <= 10

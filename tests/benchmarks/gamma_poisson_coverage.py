@@ -1,0 +1,84 @@
+"""How often each 95% interval holds the true total, on tables drawn from the model.
+
+Usage: python tests/benchmarks/gamma_poisson_coverage.py [TABLES]
+The default fit sees every table, the other fits a fifth of them, and the bootstraps a tenth.
+"""
+
+import sys
+from collections import defaultdict
+
+import numpy as np
+from gamma_poisson_tables import TRUE_TOTAL, draw_table
+from threadpoolctl import threadpool_limits
+
+from popest.errors import DataError
+from popest.stats.gamma_poisson.bootstrap import replicate
+from popest.stats.gamma_poisson.fit import fit_rows
+from popest.stats.gamma_poisson.specification import Inference, Specification
+from popest.stats.gamma_poisson.totals import (
+    analytic_spread,
+    bias_corrected,
+    bootstrap_spread,
+    yearly_totals,
+)
+from popest.stats.gamma_poisson.variance import covariance, expected_covariance
+
+REPLICATES = 399
+SPECIFICATIONS = [
+    Specification(),
+    Specification(pool="none"),
+    Specification("stirling"),
+    Specification("poisson"),
+    Specification("resistant"),
+]
+
+
+def intervals(fit, bootstrap_seed):
+    """Each interval's name, estimate and limits."""
+    [total] = yearly_totals(fit)
+    size = total.size(fit.theta)
+    for variance in ("model", "robust", "clustered"):
+        spread = analytic_spread(total, fit, covariance(fit, variance), Inference(variance))
+        yield variance, size, spread.lower, spread.upper
+        if variance == "model" and fit.specification == SPECIFICATIONS[0]:
+            corrected = bias_corrected(total, fit, expected_covariance(fit))
+            limits = (limit * corrected / size for limit in (spread.lower, spread.upper))
+            yield "model, bias-corrected", corrected, *limits
+    if bootstrap_seed is not None and fit.specification == SPECIFICATIONS[0]:
+        for resample in ("parametric", "countries"):
+            inference = Inference(bootstrap=REPLICATES, resample=resample, seed=bootstrap_seed)
+            sizes = total.row_sizes(replicate(fit, inference)).sum(axis=1)
+            spread = bootstrap_spread(sizes, inference.confidence)
+            yield f"bootstrap, {resample}", size, spread.lower, spread.upper
+
+
+def main(tables=10_000):
+    random = np.random.default_rng(1)
+    results, refusals = defaultdict(list), 0
+    for number in range(tables):
+        table = draw_table(random)
+        for specification in SPECIFICATIONS if number < tables / 5 else SPECIFICATIONS[:1]:
+            try:
+                fit = fit_rows(table, specification)
+            except DataError:
+                refusals += 1
+                continue
+            for name, *values in intervals(fit, number if number < tables / 10 else None):
+                results[specification.label, name].append(values)
+
+    print(f"True total {TRUE_TOTAL:.0f}; {refusals} fits refused. The first line is the default.")
+    print(f"{'fit':18}{'interval':24}tables  coverage (SE)  too high  too low  mean / truth")
+    for (label, name), values in results.items():
+        size, lower, upper = np.array(values).T
+        high, low = (lower > TRUE_TOTAL).mean(), (upper < TRUE_TOTAL).mean()
+        covered = 1 - high - low
+        error = np.sqrt(covered * (1 - covered) / len(size))
+        print(
+            f"{label:18}{name:24}{len(size):6}  {covered:7.1%} ({error:.1%}){high:10.1%}{low:9.1%}"
+            f"{size.mean() / TRUE_TOTAL:14.3f}"
+        )
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        main(*map(int, sys.argv[1:]))
