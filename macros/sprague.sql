@@ -68,5 +68,8 @@ FROM (SELECT youngest, _sprague_split(counts) AS singles FROM (
                 THEN error('sprague: age_from must rise in steps of five, with each group once.')
             ELSE list(persons ORDER BY age_from)
         END AS counts
-    FROM (SELECT age_from::DOUBLE AS age_from, "count"::DOUBLE AS persons FROM query_table(source))
+    FROM (
+        SELECT age_from::DOUBLE AS age_from, "count"::DOUBLE AS persons
+        FROM _plain_input(source, ['age_from', 'count'])
+    )
 ));

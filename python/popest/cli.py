@@ -1,5 +1,7 @@
 """The command line. Heavy imports wait inside the commands, so that start-up stays quick."""
 
+import io
+import logging
 import os
 import sys
 from pathlib import Path
@@ -44,6 +46,14 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 @app.command()
+def check(project: ProjectOption = Path()) -> None:
+    """Read every source, and show what was detected and the first problems. Builds nothing."""
+    from popest.ingest.check import check_project
+
+    check_project(project, sys.stdout)
+
+
+@app.command()
 def build(
     project: ProjectOption = Path(),
     select: Annotated[
@@ -69,6 +79,7 @@ def sql(
     """Run SQL read-only, with every macro; in memory where there is no project."""
     from popest.query import run_query
 
+    logging.basicConfig(format="Warning: %(message)s")  # The reader's guesses about a file
     run_query(project, query, form, sys.stdout)
 
 
@@ -86,6 +97,9 @@ def _build(project: Path, select: list[str] | None = None, full_refresh: bool = 
 
 
 def main() -> None:
+    # Names in any script must print, even where the locale's encoding lacks their letters.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
     try:
         app(prog_name="popest")
     except PopestError as error:

@@ -6,11 +6,14 @@ import duckdb
 
 from popest import udfs
 from popest.errors import ConfigError, DataError
+from popest.ingest import macro_input
 from popest.quoting import literal
 from popest.resources import MACROS, WAREHOUSE_FILE
 
 # BI drivers lag behind DuckDB, and no 1.x client opens a file in the default format of 2.0.
 STORAGE_VERSION = "v1.4.0"
+# Where the UDFs are, the pure-SQL macros also take a path through popest's reader.
+_WITH_READER = "_plain_input(source, names) AS TABLE FROM _named_input(source, names)"
 
 
 def open_memory() -> duckdb.DuckDBPyConnection:
@@ -23,6 +26,7 @@ def open_memory() -> duckdb.DuckDBPyConnection:
     )
     connection.execute("SET GLOBAL TimeZone = 'UTC'; SET enable_progress_bar = false")
     udfs.register(connection)
+    macro_input.register(connection)
     return connection
 
 
@@ -38,6 +42,7 @@ def open_warehouse(path: Path | None, *, read_only: bool = True) -> duckdb.DuckD
     connection = open_memory()
     if path is None:
         create_macros(connection)
+        connection.execute(f"CREATE OR REPLACE MACRO {_WITH_READER}")
         return connection
     if path.is_dir():
         path /= WAREHOUSE_FILE
@@ -53,4 +58,5 @@ def open_warehouse(path: Path | None, *, read_only: bool = True) -> duckdb.DuckD
     connection.execute("USE warehouse; DETACH memory")
     # The stored macros are as old as the build, and these match the installed UDFs.
     create_macros(connection, temporary=True)
+    connection.execute(f"CREATE OR REPLACE TEMPORARY MACRO {_WITH_READER}")
     return connection

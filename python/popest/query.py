@@ -28,4 +28,8 @@ def run_query(project: Path, query: str, form: Format, stream: TextIO) -> None:
         except (duckdb.ParserException, duckdb.BinderException, duckdb.CatalogException) as error:
             raise ConfigError(str(error)) from None
         except duckdb.Error as error:
-            raise DataError(str(error).removeprefix("Invalid Input Error: ")) from None
+            # What follows a blank line points into the macro that refused, and helps nobody.
+            message = str(error)
+            if isinstance(error, duckdb.InvalidInputException):
+                message = message.removeprefix("Invalid Input Error: ").split("\n\nLINE ")[0]
+            raise DataError(message) from None

@@ -1,5 +1,5 @@
--- Each source's rows: read = rejected + filtered + kept.
+-- Each source's rows: read = rejected + filtered + kept. Footnotes are not rows.
 -- Storage: scratch
 SELECT 'read' AS step, source AS subject, NULL::INTEGER AS year, measure, value
-FROM (SELECT *, read - rejected - filtered AS kept FROM raw.row_counts)
-UNPIVOT (value FOR measure IN (read, rejected, filtered, kept))
+FROM (SELECT * REPLACE (nullif(footnotes, 0) AS footnotes) FROM raw.row_counts)
+UNPIVOT (value FOR measure IN (read, rejected, filtered, kept, footnotes))

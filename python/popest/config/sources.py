@@ -1,23 +1,91 @@
 """[sources.NAME]: where a table is, and how its columns and values map to ours."""
 
+import codecs
+import re
 from typing import Literal, Self
+from zoneinfo import available_timezones
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from popest.config.base import ColumnName, OneOrMore, Section
 from popest.errors import suggest
+from popest.ingest.dates import order_of
 from popest.ingest.kinds import KINDS
+from popest.ingest.words import fold
+
+_PASSWORDS = re.compile(
+    r"(postgres(?:ql)?://[^:/\s]*:)[^\n]*(?=@)|(password\s*=\s*)(?:'[^'\n]*'|[^\s&\"']+)",
+    re.IGNORECASE,
+)
+
+
+def redact_passwords(text: str) -> str:
+    """The text of a config, or a URL, with *** for each password in a connection string."""
+    return _PASSWORDS.sub(lambda match: f"{match[1] or match[2]}***", text)
 
 
 class Source(Section):
     kind: str
-    path: OneOrMore[str]
+    path: OneOrMore[str] | None = None
+    url: str | None = Field(default=None, repr=False)
+    query: str | None = None
+    sheet: OneOrMore[str] | None = None
+    table: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: Literal[".", ","] | None = None
+    date_format: str | None = None
+    time_zone: str | None = None
+    wide: OneOrMore[ColumnName] | None = None
+    wide_into: ColumnName | None = None
     columns: dict[ColumnName, str] = Field(default_factory=dict)
     values: dict[ColumnName, dict[str, OneOrMore[str]]] = Field(default_factory=dict)
     where: str | None = None
     max_rejected: float = Field(default=0.01, ge=0, le=1)
     membership: Literal["overlap", "year_end", "issued"] = "overlap"
     prefer: OneOrMore[str] | None = None
+
+    @property
+    def unpivoted(self) -> list[str]:
+        """The columns that a wide table lacks: those in its headers, and then its cells'."""
+        return [*self.wide, self.wide_into or KINDS[self.kind].measure or ""] if self.wide else []
+
+    @field_validator("url", mode="before")
+    @classmethod
+    def _is_postgresql(cls, url: object) -> object:
+        if not (isinstance(url, str) and url.startswith(("postgresql://", "postgres://"))):
+            raise ValueError("it must be of the form postgresql://user@host:port/database.")
+        return url
+
+    @field_validator("encoding")
+    @classmethod
+    def _is_an_encoding(cls, encoding: str) -> str:
+        try:
+            b"a".decode(encoding, "replace")
+        except (LookupError, ValueError):
+            raise ValueError(f'"{encoding}" is not an encoding, as "windows-1250" is.') from None
+        return "utf-8" if codecs.lookup(encoding).name.startswith("utf-8") else encoding
+
+    @field_validator("separator")
+    @classmethod
+    def _is_one_character(cls, separator: str) -> str:
+        if len(separator) != 1 or separator in '"\r\n\0':
+            raise ValueError('it must be one character, such as ";" or "\\t".')
+        return separator
+
+    @field_validator("date_format")
+    @classmethod
+    def _has_day_month_and_year(cls, date_format: str) -> str:
+        if order_of(date_format) is None:
+            raise ValueError('it must have a day, a month and a year, as "%d/%m/%Y" has.')
+        return date_format
+
+    @field_validator("time_zone")
+    @classmethod
+    def _is_a_zone(cls, zone: str) -> str:
+        if zone not in available_timezones():
+            raise ValueError(f'"{zone}" is not a time zone, as "Europe/Warsaw" is.')
+        return zone
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
@@ -40,14 +108,40 @@ class Source(Section):
         return self
 
     @model_validator(mode="after")
+    def _has_one_origin(self) -> Self:
+        if (self.path is None) == (self.url is None) or (self.url is None) != (self.query is None):
+            raise ValueError("`path` is required, or else both `url` and `query` for PostgreSQL.")
+        if self.path and any("://" in pattern for pattern in self.path):
+            raise ValueError("`path` names local files. For PostgreSQL, set `url` and `query`.")
+        return self
+
+    @model_validator(mode="after")
+    def _wide_fits_its_kind(self) -> Self:
+        kind = KINDS[self.kind]
+        if not self.wide:
+            if self.wide_into:
+                raise ValueError("`wide_into` applies only with `wide`. Add that, or remove it.")
+            return self
+        measures = [name for name, c in kind.columns.items() if c.type in ("count", "rate")]
+        if not measures:
+            raise ValueError("`wide` applies only to a table of counts. Remove it.")
+        if self.unpivoted[-1] not in measures:
+            raise ValueError(f"set `wide_into` to what the cells count. {suggest('', measures)}")
+        labels = [name for name in kind.columns if name not in measures]
+        for name in self.wide:
+            if name in measures or not (name in labels or kind.takes_other_columns):
+                raise ValueError(f'`wide` cannot be "{name}". {suggest(name, labels)}')
+        return self
+
+    @model_validator(mode="after")
     def _values_are_unambiguous(self) -> Self:
         for name, mapping in self.values.items():
             choices = KINDS[self.kind].column(name).choices
             meanings: dict[str, str] = {}
             for ours, spellings in mapping.items():
-                if choices and ours.lower() not in map(str.lower, choices):
+                if choices and ours != "missing" and ours.lower() not in map(str.lower, choices):
                     raise ValueError(f'values.{name} has "{ours}". {suggest(ours, choices)}')
                 for spelling in spellings:
-                    if meanings.setdefault(spelling.strip().lower(), ours) != ours:
+                    if meanings.setdefault(fold(spelling), ours) != ours:
                         raise ValueError(f'values.{name} gives "{spelling}" two meanings.')
         return self

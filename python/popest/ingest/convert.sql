@@ -1,58 +1,32 @@
--- One file's rows as typed values, in the file's order, each with the first fault found in it.
-WITH as_text AS (
+-- One file's rows as typed values, each with the first fault found in it.
+WITH typed AS (
     SELECT
-        {% for field in fields %}
-        {% set text = ('nullif(trim(c%d::VARCHAR), \'\')' % field.position) | sql %}
-        {% if field.is_typed %}
-        c{{ field.position }}
-        {% elif field.spellings %}
-        CASE lower({{ text }})
-            {% for theirs, ours in field.spellings.items() %}
-            WHEN {{ theirs }} THEN {{ ours }}
+        {% for name, reading in readings.items() %}
+        {{ reading.value }} AS {{ name | name }},
+        {% endfor %}
+        _n,
+        {{ short_birth_year or false }} AS _short_birth_year,
+        CASE
+            WHEN {{ ('_misfit IS NOT NULL' | sql) if staged.is_ragged else false }}
+                THEN {'column_name': NULL::VARCHAR, 'fault': 'MISFIT'}
+            {% for name, reading in readings.items() if reading.fault %}
+            WHEN {{ reading.fault }} IS NOT NULL
+                THEN {'column_name': {{ name }}, 'fault': {{ reading.fault }}}
             {% endfor %}
-            ELSE {{ text }}
-        END
-        {% else %}
-        {{ text }}
-        {% endif %}
-        AS text_{{ loop.index }},
-        {% endfor %}
-    FROM {{ scan }}
-),
-
-typed AS (
-    SELECT
-        *,
-        {% for field in fields %}
-        {% set text = ('text_%d' % loop.index) | sql %}
-        {% if field.column.type == 'choice' %}
-        CASE WHEN {{ text }} IN ({{ field.column.choices | values }}) THEN {{ text }} END
-        {% elif field.column.type == 'boolean' %}
-        try_cast({{ text }} AS BOOLEAN)
-        {% else %}
-        {{ ('_read_' ~ field.column.type) | name }}({{ text }})
-        {% endif %}
-        AS {{ ('_' ~ field.name) | name }},
-        {% endfor %}
-    FROM as_text
+        END AS _fault
+    FROM {{ staged.relation }}
 )
 
 SELECT
-    {% for field in fields %}
-    {{ ('_' ~ field.name) | name }} AS {{ field.name | name }},
-    {% endfor %}
-    CASE
-        WHEN false THEN NULL::STRUCT(column_name VARCHAR, fault VARCHAR, value VARCHAR)
-        {% for field in fields %}
-        {% if not field.column.nullable %}
-        WHEN text_{{ loop.index }} IS NULL THEN ({{ field.name }}, 'empty', NULL)
-        {% endif %}
-        WHEN text_{{ loop.index }} IS NOT NULL AND {{ ('_' ~ field.name) | name }} IS NULL
-            THEN ({{ field.name }}, 'invalid', text_{{ loop.index }}::VARCHAR)
-        {% endfor %}
-        {% if in_order %}
-        WHEN {{ ('_' ~ in_order[1]) | name }} < {{ ('_' ~ in_order[0]) | name }}
-            THEN ({{ in_order[1] }}, 'too_early', NULL)
-        {% endif %}
-    END AS _fault
+    * EXCLUDE (_short_birth_year)
+    {% if short_birth_year and alive_on %}
+    REPLACE (
+        CASE
+            -- Born in '23 and dead in 2019 is born in 1923
+            WHEN _short_birth_year AND birth_date > {{ alive_on | name }}
+                THEN (birth_date - INTERVAL 100 YEAR)::DATE
+            ELSE birth_date
+        END AS birth_date
+    )
+    {% endif %}
 FROM typed

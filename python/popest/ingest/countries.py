@@ -1,24 +1,70 @@
-"""One dictionary of countries: ISO 3166 codes and English names, to alpha-3."""
+"""One dictionary of countries: ISO 3166 codes and names in four languages, to alpha-3."""
 
+import gettext
+import re
 from functools import cache
 
-import pycountry
+from popest.ingest.words import clean, fold
 
-_FIELDS = ("alpha_2", "alpha_3", "numeric", "name", "common_name", "official_name")
+_CODES = ("alpha_2", "alpha_3", "numeric")
+_NAMES = ("name", "common_name", "official_name")
+
+# Everyday names that ISO 3166 and its translations lack. Kosovo has only a user-assigned code.
+_EVERYDAY_NAMES = {
+    "BLR": "Белоруссия; Bielorusia",
+    "CIV": "Ivory Coast; Coasta de Fildeș",
+    "COD": "Democratic Republic of the Congo; DR Congo; Demokratyczna Republika Konga",
+    "CPV": "Cape Verde",
+    "CZE": "Cehia; Чехия",
+    "GBR": "UK; Great Britain; Wielka Brytania; Marea Britanie; Великобритания",
+    "GRC": "EL",
+    "IRN": "Иран",
+    "KGZ": "Кыргызстан; Киргизия; Kârgâzstan",
+    "KOR": "Republic of Korea; Korea Południowa; Coreea de Sud; Южная Корея",
+    "LAO": "Лаос",
+    "MDA": "Mołdawia; Mołdowa; Republica Moldova; Молдова; Молдавия; Республика Молдова",
+    "MKD": "Macedonia; Македония",
+    "NLD": "Holandia; Niderlandy; Olanda; Țările de Jos; Голландия",
+    "PRK": "Korea Północna; Coreea de Nord; Северная Корея; КНДР",
+    "PSE": "Palestine; Palestyna; Palestina; Палестина",
+    "RUS": "Russia; Rosja; Rusia; Россия; РФ",
+    "SWZ": "Swaziland",
+    "SYR": "Siria; Сирия",
+    "TUR": "Turkey; Turcja; Turcia; Турция",
+    "USA": "Stany Zjednoczone Ameryki; SUA; Statele Unite ale Americii; США",
+    "VAT": "Vatican; Watykan; Ватикан",
+    "XKX": "XKX; XK; XKS; RKS; Kosovo; Kosowo; Косово",
+}
+
+
+def _key(spelling: str) -> str:
+    key = re.sub(r"[\W_]", "", fold(spelling).removesuffix(".0"))
+    return key.lstrip("0") if key.isdigit() else key
 
 
 @cache
-def country_codes() -> dict[str, str]:
-    """The alpha-3 code for each upper-case spelling."""
-    codes = {}
+def _codes() -> dict[str, str]:
+    import pycountry
+
+    translations = [
+        gettext.translation("iso3166-1", pycountry.LOCALES_DIR, languages=[language]).gettext
+        for language in ("pl", "ro", "ru")
+    ]
+    translated, english = {}, {}
     for country in pycountry.countries:
-        spellings = [getattr(country, field, None) for field in _FIELDS]
-        for spelling in (*spellings, country.numeric.lstrip("0")):
-            if spelling:
-                codes[spelling.upper()] = country.alpha_3
-    return codes
+        names = [name for field in _NAMES if (name := getattr(country, field, None))]
+        for spelling in (*names, *(getattr(country, field) for field in _CODES)):
+            english[_key(spelling)] = country.alpha_3
+        for translate in translations:
+            translated.update({_key(translate(name)): country.alpha_3 for name in names})
+    everyday = {_key(n): code for code, names in _EVERYDAY_NAMES.items() for n in names.split(";")}
+    return translated | everyday | english
+
+
+def known_country(spelling: str) -> str | None:
+    return _codes().get(_key(spelling))
 
 
 def country_code(spelling: str) -> str:
-    """An unknown spelling stands for itself, as it does in a register."""
-    return country_codes().get(spelling.upper(), spelling.upper())
+    """An unknown spelling stands for itself, in capitals."""
+    return known_country(spelling) or clean(spelling).upper()

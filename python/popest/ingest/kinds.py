@@ -17,7 +17,10 @@ class Column:
 
 SQL_TYPES = {
     "text": "VARCHAR",
-    "part": "VARCHAR",
+    "id": "VARCHAR",
+    "code": "VARCHAR",
+    "part": "VARCHAR",  # A code that may not be a total
+    "category": "VARCHAR",
     "country": "VARCHAR",
     "choice": "VARCHAR",
     "boolean": "BOOLEAN",
@@ -27,12 +30,16 @@ SQL_TYPES = {
     "age": "INTEGER",
     "age_group": "VARCHAR",
     "count": "DOUBLE",
+    "rate": "DOUBLE",
     "share": "DOUBLE",
 }
 
 _EXPECTED = {
     "text": "text",
-    "country": "text",
+    "id": "an identifier",
+    "code": "a code",
+    "country": "a country",
+    "category": "a single category: a total row would count its people twice",
     "part": "a single place: a total row would count its people twice",
     "date": "a date such as 2019-12-31",
     "timestamp": "a date or a time such as 2019-12-31 23:59:00",
@@ -40,6 +47,7 @@ _EXPECTED = {
     "age": "an age in whole years from 0 to 130, or 100+",
     "age_group": "an age group such as 20-24, 70+ or total",
     "count": "a count: a number that is not negative",
+    "rate": "a rate: a number that is not negative",
     "share": "a share above 0 and at most 2, such as 0.97",
 }
 
@@ -51,9 +59,10 @@ class Kind:
     takes_other_columns: bool = False
     # Two dates, of which the second cannot be the earlier.
     in_order: tuple[str, str] | None = None
+    measure: str | None = None  # The column that the cells of a wide table go into
 
     def column(self, name: str) -> Column:
-        return self.columns.get(name, _optional(TEXT))
+        return self.columns.get(name, _optional(TEXT if self.holds_persons else CATEGORY))
 
 
 def _nullable(column: Column) -> Column:
@@ -74,6 +83,9 @@ def _choice(*choices: str) -> Column:
 
 
 TEXT = Column()
+ID = Column("id")
+CODE = Column("code")
+CATEGORY = Column("category")
 PART = Column("part")
 DATE = Column("date")
 YEAR = Column("year")
@@ -89,21 +101,21 @@ COMPONENTS = ("births", "deaths", "immigrants", "emigrants", "arrivals", "depart
 KINDS = {
     "crossings": Kind(
         {
-            "person_id": TEXT,
+            "person_id": ID,
             "crossed_at": Column("timestamp"),
             "direction": _choice("in", "out"),
             "birth_date": _nullable(DATE),
             "sex": _nullable(SEX),
-            "citizenship": _optional(TEXT),
-            "locality_id": _optional(TEXT),
+            "citizenship": _optional(COUNTRY),
+            "locality_id": _optional(CODE),
         },
         holds_persons=True,
         in_order=("birth_date", "crossed_at"),
     ),
     "localities": Kind(
         {
-            "locality_id": TEXT,
-            "district_id": TEXT,
+            "locality_id": CODE,
+            "district_id": CODE,
             "area": _omissible(AREA),
             "excluded": _optional(BOOLEAN),
             "locality_name": _optional(TEXT),
@@ -118,13 +130,14 @@ KINDS = {
             "age": AGE,
             "population": COUNT,
             "coverage": _optional(Column("share")),
-        }
+        },
+        measure="population",
     ),
     "births": Kind(
         {
             "born_on": DATE,
             "sex": _nullable(SEX),
-            "locality_id": _nullable(TEXT),
+            "locality_id": _nullable(CODE),
             "registration": _optional(_choice("ordinary", "transcribed")),
             "born_abroad": _optional(BOOLEAN),
         },
@@ -135,7 +148,7 @@ KINDS = {
             "died_on": DATE,
             "birth_date": _nullable(DATE),
             "sex": _nullable(SEX),
-            "locality_id": _nullable(TEXT),
+            "locality_id": _nullable(CODE),
         },
         holds_persons=True,
         in_order=("birth_date", "died_on"),
@@ -144,15 +157,18 @@ KINDS = {
         {
             "year": YEAR,
             "flow": _choice("arrivals", "departures"),
-            "district_id": TEXT,
+            "district_id": CODE,
             "area": _omissible(_choice(*AREA.choices, "total")),
             "sex": _choice(*SEX.choices, "total"),
             "age_group": Column("age_group"),
             "count": COUNT,
-            "other_district_id": _optional(TEXT),
-        }
+            "other_district_id": _optional(CODE),
+        },
+        measure="count",
     ),
-    "fertility_rates": Kind({"year": YEAR, "age_group": Column("age_group"), "rate": COUNT}),
+    "fertility_rates": Kind(
+        {"year": YEAR, "age_group": Column("age_group"), "rate": Column("rate")}, measure="rate"
+    ),
     "components": Kind(
         {
             "year": YEAR,
@@ -165,15 +181,15 @@ KINDS = {
     ),
     "register": Kind(
         {
-            "record_id": _optional(TEXT),
-            "person_id": _optional(TEXT),
-            "national_id": _optional(TEXT),
+            "record_id": _optional(ID),
+            "person_id": _optional(ID),
+            "national_id": _optional(ID),
             "given_name": _optional(TEXT),
             "family_name": _optional(TEXT),
             "birth_date": _optional(DATE),
             "sex": _optional(SEX),
             "citizenship": _optional(COUNTRY),
-            "region": _optional(TEXT),
+            "region": _optional(CATEGORY),
             "valid_from": _optional(DATE),
             "valid_to": _optional(DATE),
         },
@@ -186,6 +202,7 @@ KINDS = {
             "year": _omissible(YEAR),
             **dict.fromkeys(("count", "apprehended", "police", "registered"), _omissible(COUNT)),
         },
+        measure="count",
         takes_other_columns=True,
     ),
 }

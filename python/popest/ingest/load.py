@@ -4,172 +4,174 @@ A register or a table of counts becomes `raw.register_NAME` or `raw.counts_NAME`
 The sources of any other kind together become `raw.KIND`.
 """
 
-from dataclasses import dataclass
+from collections import defaultdict
+from itertools import accumulate
 from pathlib import Path
 
 import duckdb
 
 from popest.config.project import Project
-from popest.config.sources import Source
 from popest.errors import ConfigError, DataError
-from popest.ingest.countries import country_codes
-from popest.ingest.files import File, find_files, open_file
-from popest.ingest.headers import match_headers, missing_column
-from popest.ingest.kinds import KINDS, SQL_TYPES, Column
-from popest.ingest.rejections import ConvertedFile, handle_rejections
-from popest.quoting import table_name
+from popest.ingest.convert import Converted, convert
+from popest.ingest.kinds import SQL_TYPES
+from popest.ingest.readings import json_list
+from popest.ingest.rejections import handle_rejections
+from popest.ingest.sources import OpenSource, open_sources
+from popest.ingest.typed_files import ParquetFile, damaged
+from popest.quoting import identifier, table_name
 from popest.templates import render
+
+__all__ = ["OpenSource", "load_table", "open_sources", "prepare_raw"]
 
 _HERE = Path(__file__).parent
 
 
-@dataclass(frozen=True)
-class OpenSource:
-    """A source whose files are found and whose headers fit. No row has been read."""
-
-    name: str
-    config: Source
-    files: list[tuple[File, dict[str, int]]]
-
-    @property
-    def columns(self) -> list[str]:
-        """Our names for the columns that at least one file has."""
-        return list(dict.fromkeys(name for _, positions in self.files for name in positions))
-
-    @property
-    def table(self) -> str:
-        kind = self.config.kind
-        return f"raw.{kind}_{self.name}" if KINDS[kind].takes_other_columns else f"raw.{kind}"
-
-
-@dataclass(frozen=True)
-class _Field:
-    name: str
-    column: Column
-    position: int
-    is_typed: bool
-    spellings: dict[str, str]
-
-
-def open_sources(
-    connection: duckdb.DuckDBPyConnection, project_dir: Path, project: Project
-) -> dict[str, OpenSource]:
-    sources = {}
-    for name, config in project.sources.items():
-        paths = find_files(project_dir, name, config.path)
-        files = [open_file(connection, project_dir, path) for path in paths]
-        source = OpenSource(name, config, [(f, match_headers(f, name, config)) for f in files])
-        for column in (*config.columns, *config.values):
-            if column not in source.columns:
-                raise missing_column(files[0], name, column, config.columns.get(column, column))
-        sources[name] = source
-    return sources
-
-
-def prepare_raw(connection: duckdb.DuckDBPyConnection, project: Project) -> None:
+def prepare_raw(connection: duckdb.DuckDBPyConnection, project: Project | None = None) -> None:
     connection.execute("CREATE SCHEMA raw; CREATE SCHEMA files; CREATE SCHEMA sources")
-    connection.execute(render(_HERE / "values.sql"))
-    if project.sources_of("register"):
-        codes = country_codes()
-        connection.execute(
-            "CREATE TABLE raw.countries AS SELECT unnest(?) AS spelling, unnest(?) AS code",
-            [list(codes), list(codes.values())],
-        )
+    connection.execute((_HERE / "values.sql").read_text(encoding="utf-8"))
 
 
 def load_table(connection: duckdb.DuckDBPyConnection, sources: list[OpenSource]) -> list[str]:
-    """Read the sources that share one raw table, and return their warnings."""
-    warnings = [warning for source in sources for warning in _load_source(connection, source)]
+    """Read the sources that share one raw table, and return their warnings.
+
+    The localities are read first where they are needed. No table is read twice.
+    """
+    loaded = "SELECT 1 FROM raw.row_counts WHERE source = ?"
+    if connection.execute(loaded, [sources[0].name]).fetchall():
+        return []
+    warnings: list[str] = []
+    places: dict[str, set[str]] = {}
+    if localities := next((source.localities for source in sources if source.localities), None):
+        warnings += load_table(connection, list(localities))
+        listed = connection.execute(
+            "SELECT locality_id, district_id FROM raw.localities"
+        ).fetchall()
+        places = {"locality_id": {r[0] for r in listed}, "district_id": {r[1] for r in listed}}
+    files = {source.name: _convert_files(connection, source, places) for source in sources}
+    _refuse_copies(connection, [file for own in files.values() for file in own])
+    for source in sources:
+        warnings += _load_source(connection, source, files[source.name])
     union = " UNION ALL ".join(f"FROM {table_name('sources.' + s.name)}" for s in sources)
     connection.execute(f"CREATE VIEW {table_name(sources[0].table)} AS {union}")
     return warnings
 
 
-def _load_source(connection: duckdb.DuckDBPyConnection, source: OpenSource) -> list[str]:
-    files = [
-        _convert(connection, source, f"files.{number} {source.name}", file, positions)
-        for number, (file, positions) in enumerate(source.files)
-    ]
-    warnings = handle_rejections(connection, source.name, source.config, files)
-    rows_before, rows = {}, 0
-    for converted in files:
-        rows_before[converted.table] = rows
-        rows += converted.rows
-    rejected = sum(converted.rejected for converted in files)
+def _convert_files(
+    connection: duckdb.DuckDBPyConnection, source: OpenSource, places: dict[str, set[str]]
+) -> list[Converted]:
+    source.start_hashing()
+    files = []
+    for number, (file, positions) in enumerate(source.files):
+        name = f"{number} {source.name}"
+        try:
+            files.append(convert(connection, source.request, file, positions, name, places))
+        except (duckdb.OutOfMemoryException, duckdb.InterruptException):
+            raise
+        except duckdb.Error as error:
+            # DuckDB's own message is withheld, as it may quote a row.
+            if isinstance(file, ParquetFile):
+                raise damaged(file.label) from error
+            if isinstance(error, duckdb.InvalidInputException | duckdb.ConversionException):
+                raise DataError(f"{file.label} cannot be read. Export it again.") from error
+            raise
+    return files
 
-    kind = KINDS[source.config.kind]
+
+def _refuse_copies(connection: duckdb.DuckDBPyConnection, files: list[Converted]) -> None:
+    """Two files with the same rows are one delivery, even in another order or format."""
+    alike = defaultdict(list)
+    for file in files:
+        alike[file.rows, frozenset(file.fields), file.survey.request.config.where].append(file)
+    for (rows, names, _), group in alike.items():
+        seen: dict[int, str] = {}
+        for file in group if rows and len(group) > 1 else ():
+            columns = ", ".join(map(identifier, sorted(names)))
+            query = f"SELECT sum(hash(({columns}, 0))) FROM {file.relation}"
+            [(digest,)] = connection.execute(query).fetchall()
+            if digest in seen:
+                raise DataError(
+                    f"{file.survey.label} holds the same rows as {seen[digest]}, so they would "
+                    f"count twice. Remove one, or narrow `path` under {file.survey.request.place}."
+                )
+            seen[digest] = file.survey.label
+
+
+def _load_source(
+    connection: duckdb.DuckDBPyConnection, source: OpenSource, files: list[Converted]
+) -> list[str]:
+    rows = sum(file.rows for file in files)
+    if not rows:
+        labels = ", ".join(file.survey.label for file in files)
+        raise DataError(
+            f"{source.request.place}: its files hold no rows, only a header: {labels}. "
+            "Supply some, or remove the source."
+        )
+    warnings = [warning for file in files for warning in file.survey.findings.warnings]
+    warnings += [f"{f.survey.label} has a header, but no rows." for f in files if not f.rows]
+    warnings += handle_rejections(source.name, source.request, files)
+    for file in files:
+        if file.staging_table:
+            connection.execute(f"DROP TABLE IF EXISTS {file.staging_table}")
+        _record_countries(connection, source.name, file)
+
+    filtered, kept = _create_view(connection, source, files)
+    if not kept:
+        cause = "`where` keeps none of its rows" if filtered else "none of its rows can be read"
+        raise DataError(f"{source.request.place}: {cause}. Supply some, or remove the source.")
+    if source.config.where and not filtered:
+        warnings.append(
+            f"{source.request.place}: `where` keeps every row. It sees standardised "
+            "values, such as 'F' for sex and 'POL' for citizenship."
+        )
+    connection.execute(
+        "INSERT INTO raw.row_counts "
+        "SELECT $1, $2, count(*), $3, $4, $5 FROM raw.rejected_rows WHERE source = $1",
+        [source.name, rows, filtered, kept, sum(file.survey.staged.footnotes for file in files)],
+    )
+    return warnings
+
+
+def _record_countries(connection: duckdb.DuckDBPyConnection, name: str, file: Converted) -> None:
+    if not file.countries:
+        return
+    spellings, codes, records = zip(*file.countries, strict=True)
+    names = [column for column in ("given_name", "family_name") if column in file.fields]
+    statement = render(
+        _HERE / "countries_met.sql",
+        source=name,
+        spellings=json_list(spellings, "VARCHAR"),
+        codes=json_list(codes, "VARCHAR"),
+        records=json_list(records, "BIGINT"),
+        names=names if None in codes else [],
+        relation=file.relation,
+    )
+    connection.execute(statement)
+
+
+def _create_view(
+    connection: duckdb.DuckDBPyConnection, source: OpenSource, files: list[Converted]
+) -> tuple[int, int]:
+    """Create the view of the good rows that pass `where`. Count those that fail, and that pass."""
+    kind = source.request.kind
     # An estimator must see which columns its counts lack; the models expect all of theirs.
     names = [*(() if source.config.kind == "counts" else kind.columns), *source.columns]
     query = render(
         _HERE / "source.sql",
         columns={name: SQL_TYPES[kind.column(name).type] for name in names},
-        tables=rows_before,
-        country=source.config.kind == "register",
+        files=zip(files, accumulate((file.rows for file in files), initial=0), strict=False),
     )
     view = table_name(f"sources.{source.name}")
-    filtered = 0
     if source.config.where is None:
         connection.execute(f"CREATE VIEW {view} AS {query}")
-    else:
-        kept = _filter(connection, source, view, query)
-        filtered = rows - rejected - kept
-        if not filtered:
-            warnings.append(
-                f"[sources.{source.name}]: `where` keeps every row. It sees standardised "
-                "values, such as 'F' for sex and 'POL' for a register's citizenship."
-            )
-    if rows == rejected + filtered:
-        cause = "`where` keeps none of its rows" if filtered else "its files hold no rows"
-        raise DataError(f"[sources.{source.name}]: {cause}. Supply some, or remove the source.")
-    connection.execute(
-        "INSERT INTO raw.row_counts VALUES (?, ?, ?, ?)", [source.name, rows, rejected, filtered]
-    )
-    return warnings
-
-
-def _convert(
-    connection: duckdb.DuckDBPyConnection,
-    source: OpenSource,
-    table: str,
-    file: File,
-    positions: dict[str, int],
-) -> ConvertedFile:
-    kind = KINDS[source.config.kind]
-    fields = [
-        _field(source.config, name, position, file.types[position])
-        for name, position in positions.items()
-    ]
-    in_order = kind.in_order if set(kind.in_order or ()) <= positions.keys() else None
-    query = render(_HERE / "convert.sql", scan=file.scan, fields=fields, in_order=in_order)
-    try:
-        connection.execute(f"CREATE TABLE {table_name(table)} AS {query}")
-    except (duckdb.InvalidInputException, duckdb.ConversionException):
-        raise file.explain_failure() from None
-    [(rows, rejected)] = connection.execute(
-        f"SELECT count(*), count(_fault) FROM {table_name(table)}"
-    ).fetchall()
-    return ConvertedFile(file, positions, table, rows, rejected)
-
-
-def _field(source: Source, name: str, position: int, file_type: str) -> _Field:
-    column = KINDS[source.kind].column(name)
-    spellings = {choice.lower(): choice for choice in column.choices}
-    for ours, theirs in source.values.get(name, {}).items():
-        meaning = next((c for c in column.choices if c.lower() == ours.lower()), ours)
-        spellings.update({spelling.strip().lower(): meaning for spelling in theirs})
-    is_time = column.type in ("date", "timestamp") and file_type.startswith(("DATE", "TIMESTAMP"))
-    return _Field(name, column, position, is_time and not spellings, spellings)
-
-
-def _filter(
-    connection: duckdb.DuckDBPyConnection, source: OpenSource, view: str, query: str
-) -> int:
-    """Create the view of the rows that pass `where`, and count them."""
+        return 0, _count(connection, view)
     place = f"popest.toml, sources.{source.name}.where"
     try:
-        condition = duckdb.SQLExpression(source.config.where or "")
+        condition = duckdb.SQLExpression(source.config.where)
         connection.execute(f"CREATE VIEW {view} AS FROM ({query}) WHERE {condition}")
-        [(kept,)] = connection.execute(f"SELECT count(*) FROM {view}").fetchall()
+        filtered = _count(
+            connection, f"({query}) WHERE NOT coalesce(({condition})::BOOLEAN, false)"
+        )
+        return filtered, _count(connection, view)
     except (duckdb.ParserException, duckdb.BinderException, duckdb.CatalogException) as error:
         raise ConfigError(
             f"{place}: {str(error).splitlines()[0]}\nWrite an SQL condition on these columns: "
@@ -180,4 +182,8 @@ def _filter(
             f"{place} fails on one of the values. Codes are text: "
             "put them in quotes, or use try_cast."
         ) from None
-    return int(kept)
+
+
+def _count(connection: duckdb.DuckDBPyConnection, relation: str) -> int:
+    [(rows,)] = connection.execute(f"SELECT count(*) FROM {relation}").fetchall()
+    return int(rows)

@@ -1,93 +1,111 @@
 """Recording the rows that could not be read, and failing a source that has too many."""
 
-import re
-from dataclasses import dataclass
-
-import duckdb
-
-from popest.config.sources import Source
 from popest.errors import DataError
-from popest.ingest.files import File
-from popest.ingest.kinds import KINDS, Kind
-from popest.quoting import table_name
+from popest.ingest.convert import Converted
+from popest.ingest.labels import Fault
+from popest.ingest.readings import json_list
+from popest.ingest.request import Request
 
-# In a file of persons, a misplaced value may be a name or an identifier. These cannot be.
-_SAFE_TO_SHOW = re.compile(r".{1,2}|\d{1,4}[-./]\d{1,2}[-./]\d{1,4}([ T][\d:.]+)?")
-
-
-@dataclass(frozen=True)
-class ConvertedFile:
-    file: File
-    positions: dict[str, int]
-    table: str
-    rows: int
-    rejected: int
+_PROBLEMS_SHOWN = 3
+_ADVICE = {
+    Fault.SCIENTIFIC: "Export the file again from its origin, with this column as text",
+    Fault.EXCEL_DATE: "Format the column as text, and type the age groups again",
+    Fault.MISFIT: "Mend the line, or export the file again",
+}
 
 
-def handle_rejections(
-    connection: duckdb.DuckDBPyConnection, name: str, source: Source, files: list[ConvertedFile]
-) -> list[str]:
+def handle_rejections(name: str, request: Request, files: list[Converted]) -> list[str]:
     """Fill raw.rejected_rows and return a warning, or raise where the source cannot stand."""
-    faulty = [converted for converted in files if converted.rejected]
+    faulty = [file for file in files if file.rejected]
     if not faulty:
         return []
-    kind = KINDS[source.kind]
-    rejected = sum(converted.rejected for converted in files)
-    rows = sum(converted.rows for converted in files)
-    first = _describe_first(connection, name, kind, faulty[0])
-    tally = f"{rejected:,} of the {rows:,} rows of [sources.{name}] cannot be read"
-    if not kind.holds_persons:
-        raise DataError(f"{first}\n{tally}, and an aggregated source may lose none.")
-    if rejected > source.max_rejected * rows:
-        raise DataError(f"{first}\n{tally}, which is over max_rejected = {source.max_rejected}.")
-    for converted in faulty:
-        _record(connection, name, kind, converted)
+    for file in faulty:
+        _refuse_if_cut_off(file)
+    rejected = sum(file.rejected for file in files)
+    rows = sum(file.rows for file in files)
+    problems = [problem for file in faulty[:_PROBLEMS_SHOWN] for problem in _first_problems(file)]
+    first = "\n".join(problems[:_PROBLEMS_SHOWN])
+    if not request.kind.holds_persons:
+        raise DataError(
+            f"{first}\n{rejected:,} of the {rows:,} rows cannot be read, "
+            "and a table of counts or codes may lose none."
+        )
+    tally = f"{rejected:,} of the {rows:,} rows of {request.place} cannot be read"
+    limit = request.config.max_rejected
+    if rejected / rows > limit:
+        raise DataError(f"{first}\n{tally}, which is over max_rejected = {limit}.")
+    for file in faulty:
+        _record(name, file)
     return [f"{tally} and are left out; meta.rejected_rows lists them. The first:\n{first}"]
 
 
-def _faults(
-    connection: duckdb.DuckDBPyConnection, converted: ConvertedFile
-) -> duckdb.DuckDBPyRelation:
-    return connection.sql(
-        f"SELECT rowid, unnest(_fault) FROM {table_name(converted.table)} "
-        "WHERE _fault IS NOT NULL ORDER BY rowid"
+def _refuse_if_cut_off(file: Converted) -> None:
+    survey, last = file.survey, file.rows - 1
+    query = f"SELECT 1 FROM {file.relation} WHERE _n = {last} AND _fault IS NOT NULL"
+    if survey.staged.ends_abruptly and survey.connection.execute(query).fetchall():
+        raise DataError(
+            f"{survey.where(last)}: the file looks truncated, as its last row cannot be read and "
+            f"has no line end. Fetch it again; if it is whole, mend the row.\n"
+            + _describe(file, last)
+        )
+
+
+def _first_problems(file: Converted) -> list[str]:
+    """The first row with each different fault."""
+    rows = file.survey.connection.execute(
+        f"SELECT min(_n) FROM {file.relation} WHERE _fault IS NOT NULL "
+        f"GROUP BY _fault ORDER BY 1 LIMIT {_PROBLEMS_SHOWN}"
+    ).fetchall()
+    return [_describe(file, row) for (row,) in rows]
+
+
+def _reason(file: Converted, column: str | None, fault: Fault) -> str:
+    kind = file.survey.request.kind
+    return fault.value.format(
+        expected=kind.column(column or "").expected, earlier=kind.in_order and kind.in_order[0]
     )
 
 
-def _reason(kind: Kind, column: str, fault: str) -> str:
-    if fault == "too_early" and kind.in_order:
-        return f"is before {kind.in_order[0]}"
-    return "is empty" if fault == "empty" else f"is not {kind.column(column).expected}"
+def _describe(file: Converted, row: int) -> str:
+    survey = file.survey
+    execute, place = survey.connection.execute, survey.request.place
+    [(column, name)] = execute(
+        f"SELECT unnest(_fault) FROM {file.relation} WHERE _n = {row}"
+    ).fetchall()
+    fault = Fault[name]
+    reason, advice = _reason(file, column, fault), _ADVICE.get(fault, "Correct it in the file")
+    if column is None:
+        return f"{survey.where(row)}: the row {reason}. {advice}."
+    field = file.fields[column]
+    [(value,)] = execute(
+        f"SELECT {field.text} FROM {survey.staged.relation} WHERE _n = {row}"
+    ).fetchall()
+    header = field.header
+    if column in survey.request.config.unpivoted:
+        header = file.wide_headers[row % len(file.wide_headers)]
+    if fault is Fault.EMPTY and value and value.strip():
+        reason = "stands for a missing value, and one is needed here"
+    if value and (fault is Fault.EMPTY or (fault is Fault.INVALID and field.column.choices)):
+        advice += f", or give its meaning in values.{column} under {place}"
+    elif fault is Fault.INVALID and field.column.type in ("date", "timestamp"):
+        advice += f", or set `date_format` under {place}"
+    subject = "the value" if field.column.type == "id" else survey.show(value)
+    return f'{survey.where(row)}, column "{header}": {subject} {reason}. {advice}.'
 
 
-def _describe_first(
-    connection: duckdb.DuckDBPyConnection, name: str, kind: Kind, converted: ConvertedFile
-) -> str:
-    [(row, column, fault, value)] = _faults(connection, converted).limit(1).fetchall()
-    file = converted.file
-    showable = value is not None and (not kind.holds_persons or _SAFE_TO_SHOW.fullmatch(value))
-    subject = f'"{value}"' if showable else "the value"
-    advice = "Correct it in the file"
-    if fault == "invalid" and kind.column(column).choices:
-        advice += f", or give its meaning in values.{column} under [sources.{name}]"
-    return (
-        f"{file.label}, {'line' if file.is_text else 'row'} {file.lines([row])[0]}, "
-        f'column "{file.headers[converted.positions[column]]}": '
-        f"{subject} {_reason(kind, column, fault)}. {advice}."
+def _record(name: str, file: Converted) -> None:
+    execute = file.survey.connection.execute
+    faults = execute(
+        f"SELECT _n, unnest(_fault) FROM {file.relation} WHERE _fault IS NOT NULL ORDER BY _n"
+    ).fetchall()
+    reasons = {
+        (column, fault): f"The {'value' if column else 'row'} {_reason(file, column, Fault[fault])}"
+        for column, fault in {row[1:] for row in faults}
+    }
+    lists = (
+        json_list(file.survey.staged.lines([row[0] for row in faults]), "BIGINT"),
+        json_list([row[1] for row in faults], "VARCHAR"),
+        json_list([reasons[row[1:]] for row in faults], "VARCHAR"),
     )
-
-
-def _record(
-    connection: duckdb.DuckDBPyConnection, name: str, kind: Kind, converted: ConvertedFile
-) -> None:
-    faults = _faults(connection, converted).select("rowid, column_name, fault").fetchall()
-    connection.execute(
-        "INSERT INTO raw.rejected_rows SELECT ?, ?, unnest(?), unnest(?), unnest(?)",
-        [
-            name,
-            converted.file.label,
-            converted.file.lines(row for row, _, _ in faults),
-            [column for _, column, _ in faults],
-            [f"The value {_reason(kind, column, fault)}" for _, column, fault in faults],
-        ],
-    )
+    columns = ", ".join(f"unnest({values})" for values in lists)
+    execute(f"INSERT INTO raw.rejected_rows SELECT ?, ?, {columns}", [name, file.survey.label])

@@ -1,45 +1,78 @@
--- How a value of each type is read: NULL means that it cannot be.
-CREATE TEMPORARY MACRO _read_text(text) AS text;
+-- Text without padding, in one Unicode form. `clean` in words.py is its twin.
+CREATE TEMPORARY MACRO _clean(text) AS regexp_replace(
+    trim(
+        regexp_replace(
+            translate(
+                nfc_normalize(regexp_replace(text, '[\x00\x{200b}\x{feff}\x{ad}]', '', 'g')),
+                'şŞţŢ', 'șȘțȚ'
+            ),
+            '[\s\pZ\v\x{85}]+', ' ', 'g'
+        ),
+        ' '
+    ),
+    '^="(.*)"$', '\1'
+);
 
-CREATE TEMPORARY MACRO _read_country(text) AS upper(text);
+-- A cheap test that nearly every clean identifier passes: url_encode keeps only letters, digits
+-- and _.-~, and is twice as fast as a regular expression.
+CREATE TEMPORARY MACRO _is_unusual(text) AS
+    url_encode(text) <> text OR contains(text, '.') OR text < '0';
 
-CREATE TEMPORARY MACRO _read_part(text) AS CASE WHEN lower(text) <> 'total' THEN text END;
+CREATE TEMPORARY MACRO _without_point(text) AS regexp_replace(text, '^(\d+)[.,]0$', '\1');
 
--- DuckDB would take 31-12-19 for a day in the year 31.
-CREATE TEMPORARY MACRO _read_timestamp(text) AS CASE
-    WHEN try_cast(text AS TIMESTAMP) BETWEEN '1800-01-01' AND '9999-12-31 23:59:59.999999'
-        THEN try_cast(text AS TIMESTAMP)
+-- A date's text, with any time after a space and with colons: Excel's 43830.75 and the compact
+-- 20191231180000 are rewritten.
+CREATE TEMPORARY MACRO _with_clock(text) AS CASE
+    WHEN contains(text, ':') OR NOT regexp_matches(text, '^\s*\d{3}') THEN text
+    WHEN regexp_full_match(trim(text), '\d{3,7}[.,]\d+')
+        THEN regexp_extract(text, '\d+') || ' ' || (
+            TIME '00:00' + to_seconds(
+                least(round(('0.' || regexp_extract(text, '[.,](\d+)', 1))::DOUBLE * 86400), 86399)
+            )
+        )::VARCHAR
+    ELSE regexp_replace(text, '^\s*(\d{8})[T ]?(\d\d)(\d\d)(\d\d)', '\1 \2:\3:\4')
 END;
 
-CREATE TEMPORARY MACRO _read_date(text) AS _read_timestamp(text)::DATE;
-
--- A cast to INTEGER would round 1.5.
-CREATE TEMPORARY MACRO _read_whole(text, lowest, highest) AS CASE
-    WHEN try_cast(text AS DOUBLE) BETWEEN lowest AND highest AND try_cast(text AS DOUBLE) % 1 = 0
-        THEN try_cast(text AS DOUBLE)::INTEGER
+-- Where the time starts in such a text, or else the place after its end.
+CREATE TEMPORARY MACRO _clock_start(text) AS CASE
+    WHEN instr(text, ':') < 5 THEN length(text) + 1
+    WHEN text[instr(text, ':') - 2] BETWEEN '0' AND '9' THEN instr(text, ':') - 2
+    ELSE instr(text, ':') - 1
 END;
 
-CREATE TEMPORARY MACRO _read_year(text) AS _read_whole(text, 1800, 2200);
-
-CREATE TEMPORARY MACRO _read_age(text) AS
-    CASE WHEN text = '100+' THEN 100 ELSE _read_whole(text, 0, 130) END;
-
-CREATE TEMPORARY MACRO _read_age_group(text) AS
-    CASE WHEN regexp_full_match(lower(text), '\d{1,3}(-\d{1,3}|\+)|total') THEN lower(text) END;
-
-CREATE TEMPORARY MACRO _read_count(text) AS CASE
-    WHEN try_cast(text AS DOUBLE) BETWEEN 0 AND 1e15 THEN try_cast(text AS DOUBLE)
+-- The time of day as written, or NULL. A cast alone would ignore PM.
+CREATE TEMPORARY MACRO _read_clock(text) AS CASE
+    WHEN text = '' THEN TIME '00:00'
+    WHEN regexp_full_match(text, '\d?\d:\d\d(:\d\d)?') THEN try_cast(text AS TIME)
+    WHEN regexp_full_match(_clean(text), '(?i)(0?\d|1[012]):\d\d(:\d\d(\.\d+)?)? ?[AP]M')
+        THEN try_cast(regexp_replace(regexp_extract(text, '^[\d:.]+'), '^12', '0') AS TIME)
+            + to_hours(if(text ILIKE '%PM%', 12, 0))
+    WHEN regexp_full_match(
+        _clean(text), '(?i)\d?\d:\d\d(:\d\d([.,]\d+)?)? ?(Z|UTC|GMT|MSK|[CE]ES?T)? ?([+-]\d\d?(:?\d\d)?)?'
+    ) THEN try_cast(replace(regexp_extract(text, '^[\d:.,]+'), ',', '.') AS TIME)
 END;
 
--- A census can count too many, but 97 is a percentage.
-CREATE TEMPORARY MACRO _read_share(text) AS CASE
-    WHEN try_cast(text AS DOUBLE) > 0 AND try_cast(text AS DOUBLE) <= 2
-        THEN try_cast(text AS DOUBLE)
+-- Minutes east of UTC, or NULL where the time names no offset.
+CREATE TEMPORARY MACRO _read_offset(text) AS CASE
+    WHEN regexp_matches(text, '[+-]\d') THEN if(contains(text, '-'), -1, 1) * (
+        60 * regexp_extract(text, '[+-](\d\d?)', 1)::INTEGER
+        + coalesce(try_cast(regexp_extract(text, '[+-]\d\d?:?(\d\d)?', 1) AS INTEGER), 0)
+    )
+    WHEN regexp_matches(text, '(?i)Z|UTC|GMT') THEN 0
 END;
 
--- Read, rejected and filtered rows add up per source.
-CREATE TABLE raw.row_counts (source VARCHAR, read BIGINT, rejected BIGINT, filtered BIGINT);
+CREATE TEMPORARY MACRO _in_zone(moment, minutes_east, zone) AS coalesce(
+    timezone(zone, timezone('UTC', moment - to_minutes(minutes_east))), moment
+);
+
+-- Each number is counted on its own, so that an audit can check that they add up.
+CREATE TABLE raw.row_counts (
+    source VARCHAR, read BIGINT, rejected BIGINT, filtered BIGINT, kept BIGINT, footnotes BIGINT
+);
 
 CREATE TABLE raw.rejected_rows (
     source VARCHAR, file VARCHAR, line BIGINT, column_name VARCHAR, reason VARCHAR
 );
+
+-- The citizenships met. `code` is NULL where the spelling was not recognised.
+CREATE TABLE raw.countries (source VARCHAR, spelling VARCHAR, code VARCHAR, records BIGINT);

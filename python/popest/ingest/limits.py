@@ -1,0 +1,9 @@
+"""The largest input that is read. docs/sources.md states these."""
+
+LINE_BYTES = 1 << 20
+COLUMNS = 2_000
+HEADER_ROWS = 100  # The header is sought among this many rows
+FOOTNOTE_ROWS = 100
+SPELLINGS = 1_000_000  # Different values in a column of dates, codes, numbers or categories
+WORKBOOK_BYTES = 2 << 30  # Unpacked
+WORKBOOK_MEMORY = 4 << 30

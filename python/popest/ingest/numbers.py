@@ -1,0 +1,47 @@
+"""Numbers with either decimal mark, which is settled once for a whole file."""
+
+import re
+from collections.abc import Iterable
+
+from popest.ingest.words import fold
+
+_GROUPED = r"[1-9]\d{0,2}(?:[%s ']\d{3})+"
+_PATTERNS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:\d+|{_GROUPED % other})(?:[{mark}]\d*)?|[{mark}]\d+)(?:e[+-]?\d{{1,3}})?",
+        re.ASCII,
+    )
+    for mark, other in ((".", ","), (",", "."))
+}
+
+
+def read_number(text: str) -> dict[str, float]:
+    """The number under each decimal mark that can read it. 1,234 has two readings."""
+    folded = fold(text)
+    return {
+        mark: float(re.sub(rf"[^\d{mark}e+-]", "", folded).replace(",", "."))
+        for mark, pattern in _PATTERNS.items()
+        if pattern.fullmatch(folded)
+    }
+
+
+def is_ambiguous(readings: dict[str, float]) -> bool:
+    return len(set(readings.values())) > 1
+
+
+def proven_mark(spellings: Iterable[str]) -> str | None:
+    """The decimal mark, if the numbers that have only one reading agree on it."""
+    marks = {next(iter(found)) for found in map(read_number, spellings) if len(found) == 1}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def usual_mark(spellings: list[str], separator: str | None) -> str | None:
+    """The mark that the file's separator implies, in a column of counts that proves none.
+
+    A comma separator goes with a decimal point, and a semicolon with a decimal comma. But
+    counts are mostly whole, so 1,234 between semicolons is still in doubt.
+    """
+    if separator == ",":
+        return "."
+    has_commas = any("," in text and is_ambiguous(read_number(text)) for text in spellings)
+    return "," if separator == ";" and not has_commas else None

@@ -1,0 +1,50 @@
+"""A path given to a macro, read as a source of kind `counts` and handed back as a query."""
+
+import json
+import logging
+from functools import lru_cache
+from pathlib import Path
+
+from popest.config.sources import Source
+from popest.errors import DataError
+from popest.ingest.files import find_files
+from popest.ingest.load import load_table
+from popest.ingest.request import Request
+from popest.ingest.scratch import scratch_database
+from popest.ingest.sources import open_source
+from popest.quoting import literal
+
+log = logging.getLogger("popest")
+
+_PLACE = "a source in popest.toml that reads this file"
+
+
+def query_for_path(pattern: str, names: list[str]) -> str:
+    """A query whose constant holds the rows: of the columns in `names`, or else of all."""
+    try:
+        folder = Path.cwd()
+        pattern = str(Path(pattern).expanduser()) if pattern.startswith("~/") else pattern
+        stats = [(path, path.stat()) for path in find_files(folder, [pattern], "The macro's input")]
+        versions = tuple((path, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for path, s in stats)
+        return _read(folder, pattern, tuple(names), versions)
+    except OSError as error:
+        raise DataError(f"{error.filename or pattern}: {error.strerror}.") from None
+
+
+# DuckDB asks each time that it binds a query, which is several times for each result.
+@lru_cache(maxsize=4)
+def _read(folder: Path, pattern: str, names: tuple[str, ...], versions: object) -> str:
+    config = Source.model_construct(kind="counts", path=[pattern])
+    request = Request(config, _PLACE, names, takes_unwanted=not names)
+    with scratch_database() as connection:
+        source = open_source(connection, folder, "input", request)
+        for warning in load_table(connection, [source]):
+            log.warning(warning)
+        relation = connection.sql(f"SELECT * EXCLUDE (_row) FROM {source.table} ORDER BY _row")
+        types = dict(zip(relation.columns, map(str, relation.types), strict=True))
+        [(rows,)] = connection.execute(
+            f"SELECT to_json(list(_cells ORDER BY _row))::VARCHAR FROM {source.table} AS _cells"
+        ).fetchall()
+    return (
+        f"SELECT unnest(from_json({literal(rows)}, {literal(json.dumps([types]))}), max_depth := 2)"
+    )

@@ -1,0 +1,159 @@
+"""The date columns of one file, which share an order of day and month."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+
+from popest.errors import DataError
+from popest.ingest.dates import (
+    ANY_ORDER,
+    ORDERS,
+    Day,
+    Doubt,
+    is_serial,
+    order_of,
+    read_day,
+    settle_order,
+)
+from popest.ingest.kinds import SQL_TYPES
+from popest.ingest.labels import Fault
+from popest.ingest.read_labels import Meanings, respell
+from popest.ingest.readings import Field, Reading, Spellings, Survey
+from popest.ingest.words import MISSING, fold
+from popest.quoting import Sql, literal
+
+_FORMATS = {"dmy": "%d/%m/%Y", "mdy": "%m/%d/%Y", "ymd": "%y/%m/%d"}
+_ALL_ZEROS = re.compile(r"0[0./ -]*")
+# A permit may end long after today, but nobody is born then.
+_BIRTHS = ("birth_date", "born_on")
+_LOOK_AHEAD = timedelta(days=20 * 365)
+_MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June", "July", "August", "September"),
+    *("October", "November", "December"),
+)
+
+
+@dataclass(frozen=True)
+class _Written:
+    """A column of dates as text. Its days are few enough to list; SQL reads the times."""
+
+    field: Field
+    day: Sql
+    clock: Sql | None
+    rows: Spellings
+    texts: dict[str | None, str]
+    days: dict[str, dict[str, Day]]
+
+
+def read_dates(survey: Survey, fields: list[Field]) -> dict[str, Reading]:
+    config = survey.request.config
+    typed = [
+        field
+        for field in fields
+        if field.file_type.startswith(("DATE", "TIMESTAMP")) and field.name not in config.values
+    ]
+    written = [_list_days(survey, field) for field in fields if field not in typed]
+    order = order_of(config.date_format) if config.date_format else _settle(survey, written)
+    if order in ORDERS and written:
+        survey.findings.detected["dates"] = ORDERS[order]
+    return {field.name: _read_typed(survey, field) for field in typed} | {
+        column.field.name: _read_written(survey, column, order or ANY_ORDER) for column in written
+    }
+
+
+def _read_typed(survey: Survey, field: Field) -> Reading:
+    cell, zone = field.cell, survey.request.config.time_zone
+    value = f"timezone({literal(zone or 'UTC')}, {cell})" if "ZONE" in field.file_type else cell
+    if "ZONE" in field.file_type and zone is None:
+        survey.findings.detected["times"] = "taken in UTC"
+    faults = {Fault.INVALID: f"{cell} < '1800-01-01' OR {cell} >= '10000-01-01'"}
+    if field.file_type == "TIMESTAMP_NS":  # It cannot hold so late a day
+        faults = {Fault.INVALID: f"{cell} < '1800-01-01' OR NOT isfinite({cell})"}
+    if field.name == "valid_to" and survey.any_row(f"{cell} = 'infinity'"):
+        value = f"CASE WHEN isfinite({cell}) THEN {value} END"
+        faults = {Fault.INVALID: f"{cell} < '1800-01-01'"}
+    if not field.column.nullable:
+        faults[Fault.EMPTY] = f"{cell} IS NULL"
+    branches = " ".join(
+        f"WHEN {when} THEN '{fault.name}'" for fault, when in faults.items() if survey.any_row(when)
+    )
+    return Reading(
+        Sql(f"{value}::{SQL_TYPES[field.column.type]}"),
+        Sql(f"CASE {branches} END") if branches else None,
+    )
+
+
+def _list_days(survey: Survey, field: Field) -> _Written:
+    day, clock = field.text, None
+    if survey.any_row(f"contains({day}, ':') OR _with_clock({day}) <> {day}"):
+        text = f"_with_clock({field.text})"
+        day = Sql(f"left({text}, _clock_start({text}) - 1)")
+        clock = Sql(f"substring({text}, _clock_start({text}))")
+    rows = survey.spellings(field, day)
+    texts = {s: re.sub(r"(?<=\d)T$", "", t) for s, t in respell(survey, field, rows).items()}
+    has_serials = any(map(is_serial, texts.values()))
+    date_format = survey.request.config.date_format
+    days = {t: read_day(t, date_format, has_serials=has_serials) for t in texts.values()}
+    return _Written(field, day, clock, rows, texts, days)
+
+
+def _settle(survey: Survey, columns: list[_Written]) -> str:
+    days = {text: found for column in columns for text, found in column.days.items()}
+    rows: Counter[str] = Counter()
+    for column in columns:
+        for spelling, text in column.texts.items():
+            rows[text] += column.rows[spelling]
+    order = settle_order(days, rows)
+    if not isinstance(order, Doubt):
+        return order
+    column, spelling = next(
+        (c, s) for c in columns for s, text in c.texts.items() if s and text == order.spelling
+    )
+    place = survey.locate(column.field, spelling, column.day)
+    if order.is_mixed:
+        raise DataError(
+            f"{place} is {ORDERS[next(iter(order.readings))]}, and other dates in the file are "
+            "not. Export the file again with its dates in one form, such as 2019-12-31."
+        )
+    readings = " or ".join(f"{d.day} {_MONTH_NAMES[d.month - 1]}" for d in order.readings.values())
+    mark = next((mark for mark in ".-" if mark in order.spelling), "/")
+    formats = " or ".join(f'"{_FORMATS[o].replace("/", mark)}"' for o in order.readings)
+    raise DataError(
+        f"{place} could be {readings}.\nSet date_format = {formats} under {survey.request.place}."
+    )
+
+
+def _read_written(survey: Survey, column: _Written, order: str) -> Reading:
+    field = column.field
+    latest = datetime.now(UTC).date() + (timedelta(0) if field.name in _BIRTHS else _LOOK_AHEAD)
+    days = {
+        spelling: column.days[text].get(ANY_ORDER) or column.days[text].get(order)
+        for spelling, text in column.texts.items()
+    }
+    meanings: Meanings = {s: _meaning(column.texts[s], day, latest) for s, day in days.items()}
+    reading = survey.reading(field, meanings, column.day)
+    value, fault = str(reading.value), reading.fault
+    if column.clock:
+        value = f"({value} + _read_clock({column.clock}))"
+        if zone := survey.request.config.time_zone:
+            value = f"_in_zone({value}, _read_offset({column.clock}), {literal(zone)})"
+        bad_clock = f"CASE WHEN {column.clock} <> '' AND _read_clock({column.clock}) IS NULL "
+        fault = Sql(f"coalesce({fault or 'NULL'}, {bad_clock} THEN '{Fault.INVALID.name}' END)")
+
+    short = {spelling: bool(day and day.year < 100) or None for spelling, day in days.items()}
+    has_short_year = None
+    if any(short.values()):
+        has_short_year = survey.lookup(column.day, short, "BOOLEAN")
+        survey.findings.warnings.append(
+            f'{survey.label}, column "{field.header}": some years have two digits. Each was put '
+            f"in the latest century that it can be in. Export four digits to be sure of them."
+        )
+    value = f"{value}::{SQL_TYPES[field.column.type]}"
+    return Reading(Sql(value), fault, is_slow=True, has_short_year=has_short_year)
+
+
+def _meaning(text: str, day: Day | None, latest: date) -> date | Fault | None:
+    if day is not None:
+        return day.resolve(latest) or Fault.INVALID
+    return None if fold(text) in MISSING or _ALL_ZEROS.fullmatch(text) else Fault.INVALID

@@ -1,0 +1,126 @@
+"""Columns of choices, codes, countries, categories and ages, read spelling by spelling."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+
+from popest.ingest.countries import country_code, known_country
+from popest.ingest.labels import (
+    Fault,
+    read_age,
+    read_age_group,
+    read_code,
+    user_meanings,
+    without_point,
+)
+from popest.ingest.readings import Field, Spellings, Survey, Value
+from popest.ingest.words import MISSING, MISSING_MARKS, TOTAL, clean, fold, meanings
+
+Meanings = dict[str | None, Value | Fault]
+
+# Where NA is Namibia.
+_COUNTRY_COLUMNS = re.compile("country|citizenship|nation|iso")
+
+
+def respell(survey: Survey, field: Field, spellings: Spellings) -> dict[str | None, str]:
+    """Each spelling, cleaned, or what `values` puts in its place."""
+    given = user_meanings(survey.request, field.name)
+    if not given:
+        return {spelling: clean(spelling or "") for spelling in spellings}
+    return {s: given.get(without_point(fold(s or "")), clean(s or "")) for s in spellings}
+
+
+def read_labels(survey: Survey, field: Field, spellings: Spellings) -> Meanings:
+    texts = respell(survey, field, spellings)
+    match field.column.type:
+        case "code" | "part":
+            takes_total = field.column.type == "code"
+            return {s: read_code(text, takes_total=takes_total) for s, text in texts.items()}
+        case "country":
+            return {spelling: _read_country(text) for spelling, text in texts.items()}
+        case "category":
+            return _read_categories(survey, field, texts, spellings)
+    folded = {spelling: without_point(fold(text)) for spelling, text in texts.items()}
+    words = meanings(field.column.choices, folded.values())
+    return {s: None if f in MISSING else _read_word(f, field, words) for s, f in folded.items()}
+
+
+def _read_word(folded: str, field: Field, words: Mapping[str, str]) -> Value | Fault:
+    if field.column.type == "age":
+        return read_age(folded)
+    if field.column.type == "age_group":
+        return read_age_group(folded)
+    if folded not in words:
+        return Fault.INVALID
+    return words[folded] == "true" if field.column.type == "boolean" else words[folded]
+
+
+def _read_country(text: str) -> str | None:
+    is_missing = (
+        text != "NA" and fold(text) in MISSING and not (text == "na" and known_country(text))
+    )
+    return None if is_missing else country_code(text)
+
+
+def _read_categories(
+    survey: Survey, field: Field, texts: Mapping[str | None, str], rows: Spellings
+) -> Meanings:
+    """Categories keep their own words, but for flags, decimal commas and slips of case."""
+    marks = set(MISSING_MARKS) - ({"NA"} if _COUNTRY_COLUMNS.search(field.name) else set())
+    labels = {s: without_point(text) for s, text in texts.items() if text not in marks}
+    found: Meanings = dict.fromkeys(texts)
+    flags = meanings(("true", "false"))
+    words = {fold(label) for label in labels.values()}
+    # A column of single letters, such as F or N, may be anything.
+    is_flag = words <= flags.keys() and (
+        any(len(word) > 1 for word in words) or len({flags[word] for word in words}) == 2
+    )
+    if is_flag and survey.request.config.kind == "counts" and words - {"true", "false", "d", "f"}:
+        return found | {s: str(int(flags[fold(text)] == "true")) for s, text in labels.items()}
+    if all(re.fullmatch(r"-?\d+(,\d+)?", label) for label in labels.values()):
+        return found | {spelling: label.replace(",", ".") for spelling, label in labels.items()}
+
+    forms: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
+    for spelling, label in labels.items():
+        forms[label.casefold()][label] += rows[spelling]
+    for spelling, label in labels.items():
+        own = forms[label.casefold()]
+        found[spelling] = Fault.INVALID if fold(label) in TOTAL else max(own, key=own.__getitem__)
+    if merged := sum(len(own) > 1 for own in forms.values()):
+        survey.findings.warnings.append(
+            f'{survey.label}, column "{field.header}": {merged} of the categories are written in '
+            "more than one letter case. Each was read as its commonest form."
+        )
+    return found
+
+
+def restore_zeros(
+    survey: Survey, field: Field, found: Meanings, rows: Spellings, listed: set[str]
+) -> Meanings:
+    """Match codes to the listed ones that differ only in leading zeros, where only one does."""
+    fitting = defaultdict(list)
+    for code in sorted(listed):
+        if code.isdigit():
+            fitting[code.lstrip("0")].append(code)
+    unlisted = {
+        spelling: (code, fitting[code.lstrip("0")])
+        for spelling, code in found.items()
+        if isinstance(code, str) and code.isdigit() and code not in listed
+    }
+    matched = {spelling: fits[0] for spelling, (_, fits) in unlisted.items() if len(fits) == 1}
+    place = f'{survey.label}, column "{field.header}"'
+    if matched:
+        example = next(iter(matched))
+        survey.findings.warnings.append(
+            f"{place}: in {sum(rows[s] for s in matched):,} rows the code differs from the "
+            f"localities source only in leading zeros, and was matched to it: "
+            f"{unlisted[example][0]} is read as {matched[example]}."
+        )
+    if doubtful := [(code, fits) for code, fits in unlisted.values() if len(fits) > 1]:
+        code, fits = doubtful[0]
+        survey.findings.warnings.append(
+            f"{place}: {len(doubtful)} codes may have lost leading zeros, but fit more than one "
+            f"listed code and are left unmatched: {code} could be {' or '.join(fits)}. "
+            "Export the column as text."
+        )
+    return found | matched

@@ -1,0 +1,43 @@
+"""Identifiers and names: too many, and too personal, to be listed. SQL cleans them."""
+
+from popest.ingest.labels import SCIENTIFIC, Fault
+from popest.ingest.readings import Field, Reading, Survey
+from popest.ingest.words import MISSING_MARKS, UNKNOWN_WORDS, clean
+from popest.quoting import Sql, literal
+
+
+def read_text(survey: Survey, field: Field) -> Reading:
+    is_id = field.column.type == "id"
+    text = field.text
+    marks = [*MISSING_MARKS, *UNKNOWN_WORDS] if is_id else list(MISSING_MARKS)
+    if is_id:
+        marks += [form for mark in marks for form in (mark.upper(), mark.lower(), mark.title())]
+    missing = ", ".join(map(literal, sorted(set(marks))))
+    words = ", ".join(literal(mark) for mark in sorted(set(marks)) if mark.isalpha())
+    # Digits sort before letters, so a numeric identifier is never compared with the words.
+    is_unusual = f"(_is_unusual({text}) OR ({text} >= 'A' AND {text} IN ({words})))"
+    cleaned = f"_without_point(_clean({text}))"
+    value = f"CASE WHEN _clean({text}) NOT IN ({missing}) THEN {cleaned} END"
+    value = f"CASE WHEN {is_unusual} THEN {value} ELSE {text} END"
+    is_scientific = f"contains(upper({text}), 'E') AND "
+    is_scientific += f"regexp_full_match(_clean({text}), {literal(SCIENTIFIC)})"
+
+    has_unusual = "INT" not in field.file_type and survey.any_row(is_unusual)
+    is_changed = has_unusual and survey.any_row(f"{value} IS DISTINCT FROM {text}")
+    value = _with_user_values(survey, field, value if is_changed else text)
+    faults = {}
+    if has_unusual and survey.any_row(f"{is_unusual} AND {is_scientific}"):
+        faults[Fault.SCIENTIFIC] = f"{is_unusual} AND {is_scientific}"
+    if not field.column.nullable and survey.any_row(f"({value}) IS NULL"):
+        faults[Fault.EMPTY] = f"({value}) IS NULL"
+    branches = " ".join(f"WHEN {when} THEN '{fault.name}'" for fault, when in faults.items())
+    return Reading(Sql(value), Sql(f"CASE {branches} END") if faults else None, is_slow=is_changed)
+
+
+def _with_user_values(survey: Survey, field: Field, value: str) -> str:
+    branches = " ".join(
+        f"WHEN {literal(clean(theirs).lower())} THEN {literal(None if ours == 'missing' else ours)}"
+        for ours, spellings in survey.request.config.values.get(field.name, {}).items()
+        for theirs in spellings
+    )
+    return f"CASE lower(_clean({field.text})) {branches} ELSE {value} END" if branches else value

@@ -1,0 +1,21 @@
+"""A database for reading files outside a build."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+
+from popest.connection import open_memory
+from popest.ingest.load import prepare_raw
+from popest.quoting import literal
+
+
+@contextmanager
+def scratch_database() -> Iterator[duckdb.DuckDBPyConnection]:
+    """Its copies and spills go in a private temporary folder, which is removed afterwards."""
+    with tempfile.TemporaryDirectory(prefix="popest-") as folder, open_memory() as connection:
+        connection.execute(f"SET temp_directory = {literal(Path(folder) / 'spill')}")
+        prepare_raw(connection)
+        yield connection

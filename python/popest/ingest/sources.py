@@ -1,0 +1,122 @@
+"""Opening each source: its files are found and their headers matched, but no row is read."""
+
+import filecmp
+import hashlib
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+from pathlib import Path
+
+import duckdb
+
+from popest.config.project import Project
+from popest.config.sources import Source
+from popest.ingest.files import open_files
+from popest.ingest.headers import match_headers, missing_column
+from popest.ingest.request import Request
+from popest.ingest.tables import File
+
+
+@dataclass(frozen=True)
+class OpenSource:
+    name: str
+    request: Request
+    files: list[tuple[File, dict[str, int]]]  # Each with the positions of our columns
+    localities: tuple["OpenSource", ...] = ()  # The sources whose codes this one's must match
+    _digests: dict[Path, Future[str]] = field(default_factory=dict)
+
+    @property
+    def config(self) -> Source:
+        return self.request.config
+
+    @property
+    def columns(self) -> list[str]:
+        """Our names for the columns that at least one file has."""
+        return list(dict.fromkeys(name for _, positions in self.files for name in positions))
+
+    @property
+    def table(self) -> str:
+        kind = self.config.kind
+        return f"raw.{kind}_{self.name}" if self.request.kind.takes_other_columns else f"raw.{kind}"
+
+    def file_without(self, column: str) -> str | None:
+        """The label of the first file that lacks one of our columns."""
+        lacking = (file.label for file, positions in self.files if column.lower() not in positions)
+        return next(lacking, None)
+
+    def without_localities(self) -> "OpenSource":
+        return replace(self, localities=())
+
+    def start_hashing(self) -> None:
+        """Hash the files in the background, while DuckDB reads them."""
+        pool = ThreadPoolExecutor(1)
+        for file, _ in self.files:
+            if file.path not in self._digests:
+                self._digests[file.path] = pool.submit(_sha256, file.path)
+        pool.shutdown(wait=False)
+
+    def fingerprints(self) -> list[dict[str, object]]:
+        """What was read, with no password. Ask after loading, when the hashing is done."""
+        self.start_hashing()
+        return [
+            {
+                "source": self.name,
+                "file": file.label,
+                "bytes": file.path.stat().st_size,
+                "sha256": self._digests[file.path].result(),
+            }
+            for file, _ in self.files
+        ]
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def open_sources(
+    connection: duckdb.DuckDBPyConnection, project_dir: Path, project: Project
+) -> dict[str, OpenSource]:
+    return related(
+        {
+            name: open_source(connection, project_dir, name, request_for(project, name))
+            for name in project.sources
+        }
+    )
+
+
+def request_for(project: Project, name: str) -> Request:
+    studies = [study for study in project.studies.values() if study.source == name]
+    wanted = tuple(column for study in studies for column in study.needed_columns)
+    return Request(project.sources[name], f"[sources.{name}]", wanted)
+
+
+def open_source(
+    connection: duckdb.DuckDBPyConnection, folder: Path, name: str, request: Request
+) -> OpenSource:
+    files = open_files(connection, folder, request)
+    source = OpenSource(name, request, [(file, match_headers(file, request)) for file in files])
+    for column in (*request.config.columns, *request.config.values):
+        if column not in source.columns:
+            raise missing_column(files[0], request, column)
+    return source
+
+
+def related(sources: dict[str, OpenSource]) -> dict[str, OpenSource]:
+    """Give each source what it needs to know of the others."""
+    registers = [f for s in sources.values() if s.config.kind == "register" for f, _ in s.files]
+    for first, second in combinations(registers, 2):
+        if not first.path.samefile(second.path) and filecmp.cmp(first.path, second.path, False):
+            second.findings.warnings.append(
+                f"{second.label} is a copy of {first.label}. Check that it is the right delivery."
+            )
+    localities = tuple(s for s in sources.values() if s.config.kind == "localities")
+    return {
+        name: replace(source, localities=localities) if _has_places(source) else source
+        for name, source in sources.items()
+    }
+
+
+def _has_places(source: OpenSource) -> bool:
+    types = {source.request.kind.column(name).type for name in source.columns}
+    return source.config.kind != "localities" and not types.isdisjoint(("code", "part"))

@@ -1,0 +1,127 @@
+"""Parquet, which is read where it lies, and tables in other DuckDB files."""
+
+import glob
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from popest.errors import DataError, suggest
+from popest.ingest.layout import refuse_too_wide
+from popest.ingest.request import Findings, Request
+from popest.ingest.tables import Staged, create_in_order, numbered
+from popest.quoting import Sql, identifier, literal, table_name
+
+
+@dataclass(frozen=True)
+class ParquetFile:
+    path: Path
+    label: str
+    findings: Findings
+    headers: list[str]
+    types: list[str]
+    scan: Sql
+
+    def stage(
+        self, connection: duckdb.DuckDBPyConnection, table: Sql, columns: Mapping[int, str]
+    ) -> Staged:
+        names = ", ".join(f"c{n}" for n in range(len(self.headers)))
+        relation = f"(SELECT *, file_row_number AS _n FROM {self.scan} AS file ({names}))"
+        return Staged(Sql(relation), {n: self.types[n] for n in columns})
+
+
+def open_parquet(connection: duckdb.DuckDBPyConnection, path: Path, label: str) -> ParquetFile:
+    target = literal(glob.escape(str(path.resolve())))
+    scan = Sql(f"read_parquet({target}, hive_partitioning = false, binary_as_string = true)")
+    try:
+        relation = connection.sql(f"FROM {scan}")
+        stored = connection.execute(f"SELECT name FROM parquet_schema({target})").fetchall()[1:]
+    except duckdb.Error:
+        raise damaged(label) from None
+    refuse_too_wide(label, len(relation.columns))
+    # DuckDB renames the second of n and N. The schema has the true names, unless it is nested.
+    headers = [n for (n,) in stored] if len(stored) == len(relation.columns) else relation.columns
+    types = [str(type_) for type_ in relation.types]
+    return ParquetFile(path, label, Findings({"format": "Parquet"}), headers, types, scan)
+
+
+@dataclass(frozen=True)
+class DatabaseTable:
+    path: Path
+    label: str
+    findings: Findings
+    headers: list[str]
+    types: list[str]
+    table: Sql
+
+    def stage(
+        self, connection: duckdb.DuckDBPyConnection, table: Sql, columns: Mapping[int, str]
+    ) -> Staged:
+        names = ", ".join(f"{identifier(self.headers[n])} AS c{n}" for n in columns)
+        with _attached(connection, self.path, self.label):
+            create_in_order(connection, table, f"SELECT {names} FROM {self.table}")
+        return Staged(numbered(table), {n: self.types[n] for n in columns})
+
+
+def open_database(
+    connection: duckdb.DuckDBPyConnection, path: Path, label: str, request: Request
+) -> DatabaseTable:
+    with _attached(connection, path, label):
+        tables = connection.execute(
+            "SELECT table_schema || '.' || table_name FROM information_schema.tables "
+            "WHERE table_catalog = 'delivered' ORDER BY ALL"
+        ).fetchall()
+        name = _choose_table([name for (name,) in tables], label, request)
+        table = Sql(f"delivered.{table_name(name)}")
+        try:
+            relation = connection.sql(f"FROM {table}")
+        except duckdb.Error:
+            raise DataError(
+                f'{label}: the view "{name}" needs something outside the file. Store it as a table.'
+            ) from None
+        headers, types = relation.columns, [str(type_) for type_ in relation.types]
+    refuse_too_wide(label, len(headers))
+    findings = Findings({"format": "DuckDB", "table": name})
+    return DatabaseTable(path, label, findings, headers, types, table)
+
+
+def _choose_table(tables: list[str], label: str, request: Request) -> str:
+    wanted = request.config.table
+    shown = [name.removeprefix("main.") for name in tables]
+    if wanted is None and len(tables) == 1:
+        return tables[0]
+    if wanted is None:
+        raise DataError(
+            f"{label} holds {len(tables)} tables. Set `table` under {request.place}. "
+            + suggest("", shown)
+        )
+    for name in tables:
+        if name.lower() in (wanted.lower(), f"main.{wanted.lower()}"):
+            return name
+    raise DataError(f'{label} has no table "{wanted}". {suggest(wanted, shown)}')
+
+
+@contextmanager
+def _attached(connection: duckdb.DuckDBPyConnection, path: Path, label: str) -> Iterator[None]:
+    try:
+        connection.execute(
+            f"ATTACH {literal(path.resolve())} AS delivered (TYPE duckdb, READ_ONLY)"
+        )
+    except duckdb.Error as error:
+        if "lock" in str(error).lower().split() or "conflict" in str(error).lower():
+            raise DataError(
+                f"{label} is open for writing. Close the program that has it."
+            ) from None
+        raise damaged(label) from None
+    try:
+        # A view there may name its tables without their schema.
+        connection.execute("SET search_path = 'memory.main,delivered.main'")
+        yield
+    finally:
+        connection.execute("RESET search_path; DETACH delivered")
+
+
+def damaged(label: str) -> DataError:
+    return DataError(f"{label} is truncated or damaged. Fetch it again.")
