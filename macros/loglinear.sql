@@ -1,52 +1,90 @@
 -- Every result of one log-linear analysis, as lists in the struct `fit`.
 CREATE MACRO _loglinear(
-    source, lists, covariates, model, criterion, empty_cells, bootstrap, confidence, seed
+    source, lists, covariates, model, criterion, max_order, empty_cells, odds_ratios, dependence,
+    ci, bootstrap, confidence, seed
 ) AS TABLE
 WITH _fitted AS (
-    SELECT _popest_loglinear(rows_json, to_json({
+    SELECT _odds_ratio, _popest_loglinear(rows_json, to_json({
         'lists': lists, 'covariates': covariates, 'model': model, 'criterion': criterion,
-        'empty_cells': empty_cells, 'bootstrap': bootstrap, 'confidence': confidence, 'seed': seed
+        'max_order': max_order, 'empty_cells': empty_cells, 'odds_ratio': _odds_ratio,
+        'dependence': dependence, 'ci': ci, 'bootstrap': bootstrap, 'confidence': confidence,
+        'seed': seed
     })::VARCHAR) AS fit
     FROM _rows_as_json(source, lists::VARCHAR[] || covariates::VARCHAR[] || ['year', 'count'])
+    CROSS JOIN (SELECT unnest(odds_ratios::DOUBLE[]) AS _odds_ratio)
 )
 
-SELECT _unless_refused(fit) AS fit FROM _fitted;
+SELECT _odds_ratio, _unless_refused(fit) AS fit FROM _fitted;
 
 -- A population's size from the overlap of lists: the total, and each level of each covariate.
 CREATE MACRO loglinear(
-    source, lists, covariates := [], model := 'stepwise', criterion := 'bic',
-    empty_cells := 'keep', bootstrap := 500, confidence := 0.95, seed := 1
+    source, lists, covariates := [], model := 'stepwise', criterion := 'bic', max_order := 2,
+    empty_cells := 'keep', odds_ratio := NULL, dependence := [], ci := 'reselect',
+    bootstrap := 500, confidence := 0.95, seed := 1
 ) AS TABLE
 SELECT unnest(fit.estimates, max_depth := 2)
 FROM _loglinear(
-    source, lists, covariates, model, criterion, empty_cells, bootstrap, confidence, seed
+    source, lists, covariates, model, criterion, max_order, empty_cells, [odds_ratio], dependence,
+    ci, bootstrap, confidence, seed
+);
+
+-- The rows of `loglinear` under each of several assumed odds ratios between lists.
+CREATE MACRO loglinear_sensitivity(
+    source, lists, covariates := [], model := 'stepwise', criterion := 'bic', max_order := 2,
+    empty_cells := 'keep', odds_ratios := [1 / 2, 2 / 3, 1, 3 / 2, 2], dependence := [],
+    ci := 'reselect', bootstrap := 500, confidence := 0.95, seed := 1
+) AS TABLE
+SELECT _odds_ratio AS odds_ratio, unnest(fit.estimates, max_depth := 2)
+FROM _loglinear(
+    source, lists, covariates, model, criterion, max_order, empty_cells,
+    CASE
+        WHEN list_count(odds_ratios) > 0 THEN list_sort(list_distinct(odds_ratios::DOUBLE[]))
+        ELSE error('loglinear_sensitivity: odds_ratios is empty. Give some, as in [0.5, 1, 2].')
+    END,
+    dependence, ci, bootstrap, confidence, seed
 );
 
 -- The bootstrap behind each row of `loglinear`: its mean, its spread and its failures.
 CREATE MACRO loglinear_bootstrap(
-    source, lists, covariates := [], model := 'stepwise', criterion := 'bic',
-    empty_cells := 'keep', bootstrap := 500, seed := 1
+    source, lists, covariates := [], model := 'stepwise', criterion := 'bic', max_order := 2,
+    empty_cells := 'keep', odds_ratio := NULL, dependence := [], ci := 'reselect',
+    bootstrap := 500, seed := 1
 ) AS TABLE
 SELECT unnest(fit.replicates, max_depth := 2)
-FROM _loglinear(source, lists, covariates, model, criterion, empty_cells, bootstrap, 0.95, seed);
+FROM _loglinear(
+    source, lists, covariates, model, criterion, max_order, empty_cells, [odds_ratio], dependence,
+    ci, bootstrap, 0.95, seed
+);
 
--- Every model tried, with its fit and its estimate.
+-- Every model tried, best first, with its fit and its estimate.
 CREATE MACRO loglinear_models(
-    source, lists, covariates := [], model := 'stepwise', criterion := 'bic', empty_cells := 'keep'
+    source, lists, covariates := [], model := 'stepwise', criterion := 'bic', max_order := 2,
+    empty_cells := 'keep', odds_ratio := NULL, dependence := []
 ) AS TABLE
 SELECT unnest(fit.models, max_depth := 2)
-FROM _loglinear(source, lists, covariates, model, criterion, empty_cells, 0, 0.95, 1);
+FROM _loglinear(
+    source, lists, covariates, model, criterion, max_order, empty_cells, [odds_ratio], dependence,
+    'fixed', 0, 0.95, 1
+);
 
 -- The chosen model's parameters.
 CREATE MACRO loglinear_parameters(
-    source, lists, covariates := [], model := 'stepwise', criterion := 'bic', empty_cells := 'keep'
+    source, lists, covariates := [], model := 'stepwise', criterion := 'bic', max_order := 2,
+    empty_cells := 'keep', odds_ratio := NULL, dependence := []
 ) AS TABLE
 SELECT unnest(fit.parameters, max_depth := 2)
-FROM _loglinear(source, lists, covariates, model, criterion, empty_cells, 0, 0.95, 1);
+FROM _loglinear(
+    source, lists, covariates, model, criterion, max_order, empty_cells, [odds_ratio], dependence,
+    'fixed', 0, 0.95, 1
+);
 
 -- Each cell's observed and fitted count under the chosen model, the unseen cells included.
 CREATE MACRO loglinear_cells(
-    source, lists, covariates := [], model := 'stepwise', criterion := 'bic', empty_cells := 'keep'
+    source, lists, covariates := [], model := 'stepwise', criterion := 'bic', max_order := 2,
+    empty_cells := 'keep', odds_ratio := NULL, dependence := []
 ) AS TABLE
 SELECT unnest(fit.cells, max_depth := 2)
-FROM _loglinear(source, lists, covariates, model, criterion, empty_cells, 0, 0.95, 1);
+FROM _loglinear(
+    source, lists, covariates, model, criterion, max_order, empty_cells, [odds_ratio], dependence,
+    'fixed', 0, 0.95, 1
+);

@@ -1,5 +1,5 @@
--- Some persons lack a value that a study uses. They stay in scope, under the level `unknown`.
--- That biases the estimate if a value is mostly known for those on one particular list.
+-- Some persons lack a value that a study uses. They stay in scope, but the estimate assumes that
+-- they are like the others on the same lists, or gives them a level `unknown`.
 -- Severity: warning
 SELECT subject AS study, year, measure, value AS persons
 FROM quality.studies

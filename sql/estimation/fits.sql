@@ -1,8 +1,8 @@
--- The results that every method has, for every study.
+-- The results that every fitted method has, for each of its studies.
 -- Grain: study
--- Needs: studies
+-- Needs: fitted_studies
 -- Storage: view
-{% for name, study in studies.items() %}
+{% for name, study in fitted_studies.items() %}
 {{ between(loop, 'UNION ALL') }}
 SELECT {{ name }} AS study, {{ study.method }} AS method, fit.estimates, fit.models, fit.parameters
 FROM {{ ('estimation.' ~ study.method ~ '_' ~ name) | table }}

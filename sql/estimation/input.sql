@@ -7,6 +7,6 @@ FROM {{ ('raw.counts_' ~ study.source) | table }}
 WHERE year IN ({{ study.years | values }})
 {% endif %}
 {% else %}
-FROM {{ ('estimation.tabulated_' ~ study.method ~ '_' ~ key) | table }}
+FROM {{ ('estimation.tabulated_' ~ study.tabulation ~ '_' ~ key) | table }}
 ORDER BY ALL
 {% endif %}

@@ -9,7 +9,11 @@ FROM _loglinear(
     {{ study.covariates }},
     {{ study.model }},
     {{ study.criterion }},
+    {{ study.max_order }},
     {{ study.empty_cells }},
+    [{{ study.odds_ratio }}],
+    {{ study.dependence }},
+    {{ study.ci }},
     {{ study.bootstrap }},
     {{ study.confidence }},
     {{ study.seed }}

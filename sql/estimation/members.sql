@@ -3,7 +3,7 @@
 -- Grain: _year, _person
 -- For each: study in register_studies
 -- Storage: scratch
-{% set lists = study.config.registers %}
+{% set lists = study.config.register_names %}
 WITH records AS (
     SELECT *, list_position({{ lists }}, _register) AS _rank
     FROM linkage.linked_records
@@ -23,7 +23,7 @@ attributes AS (
 ),
 
 memberships AS (
-    SELECT _year, _person, list(DISTINCT _rank) AS _ranks
+    SELECT _year, _person, list(DISTINCT _rank) AS _ranks, count(*) AS _records
     FROM records
     CROSS JOIN unnest({{ study.config.years or [none] }}::INTEGER[]) AS years (_year)
     WHERE _year IS NULL OR CASE {{ study.memberships }}[_rank]
@@ -45,10 +45,11 @@ SELECT
     _year,
     _person,
     _age,
+    _records,
     {% for list in lists %}
     list_contains(_ranks, {{ loop.index }})::INTEGER AS {{ list | name }},
     {% endfor %}
-    {% for covariate in study.config.covariates %}
+    {% for covariate in study.config.person_columns %}
     {% set grouping = study.groupings.get(covariate) %}
     {% if not grouping %}
     members.{{ covariate | name }}

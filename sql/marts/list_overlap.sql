@@ -14,7 +14,7 @@ SELECT
     year,  -- NULL where the input has no years
     array_to_string(lists, '+') AS registers,  -- The lists that hold these persons, joined by +
     len(lists)::INTEGER AS register_count,  -- How many lists that is
-    sum(observed) AS persons  -- Persons on these lists and on no other
+    round(sum(observed ORDER BY observed), 4) AS persons  -- Persons on these lists and on no other
 FROM cells
 WHERE len(lists) > 0
 GROUP BY ALL

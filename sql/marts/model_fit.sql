@@ -3,20 +3,20 @@
 -- Grain: study, year, model
 SELECT
     study,  -- The study's name in popest.toml
-    method,  -- loglinear or gamma_poisson
+    method,  -- The estimator: the name of the study's section in popest.toml
     year,  -- NULL where the input has no years
-    model,  -- The model in bracket notation, or the likelihood
+    model,  -- The model in bracket notation, the family, or the likelihood and its non-default options
     is_chosen,  -- Whether marts.population_size reports this model
     parameters,  -- Number of parameters
     rows_fitted,  -- Rows or cells in the likelihood
     fitted_to,  -- A label shared by fits to the same rows; compare criteria only within it
-    log_likelihood,  -- Maximised log-likelihood
+    log_likelihood,  -- Maximised log-likelihood; for gamma_poisson, it and the criteria cover all years
     deviance,  -- Deviance from the saturated model
     df,  -- Degrees of freedom of the deviance
     null_deviance,  -- Deviance of the log-linear model with only an intercept
     null_df,  -- Degrees of freedom of the null deviance
     aic,  -- Akaike's criterion
-    bic,  -- Bayesian criterion, with the persons observed (loglinear) or the rows fitted as its n
+    bic,  -- Bayesian criterion, with the persons fitted as its n, or for gamma_poisson the rows
     bic_cells,  -- Bayesian criterion, with the cells or rows fitted as its n
     chi_square,  -- Difference in deviance from the chosen model, where one is nested in the other
     chi_square_df,  -- Degrees of freedom of that difference

@@ -1,18 +1,31 @@
 -- Each study's estimate of a population's size: the total, and each level of each covariate.
 -- Never add up rows of different dimensions, years or studies.
 -- Grain: study, year, dimension, level
+-- Needs: studies
+WITH estimates AS (
+    {% for name, study in studies.items() %}
+    {{ between(loop, 'UNION ALL') }}
+    SELECT {{ name }} AS study, {{ study.method }} AS method,
+    {% if name in formula_studies %}
+        * FROM {{ ('estimation.formula_' ~ name) | table }}
+    {% else %}
+        unnest(estimates, max_depth := 2) FROM estimation.fits WHERE study = {{ name }}
+    {% endif %}
+    {% endfor %}
+)
+
 SELECT
     study,  -- The study's name in popest.toml
-    method,  -- loglinear or gamma_poisson
+    method,  -- The estimator: the name of the study's section in popest.toml
     year,  -- NULL where the input has no years
-    dimension,  -- total, country, or a covariate's name
+    dimension,  -- total, country, trim_step, or a covariate's name
     level,  -- The level of that dimension, or total
-    observed,  -- Persons on at least one list, or apprehended
+    observed,  -- Persons on at least one list, or apprehended; NULL for the residual method
     estimate,  -- Estimated size, the observed included; NULL where none exists
     std_error,  -- Standard error of the estimate
     relative_error,  -- Standard error over the estimate, or over the bootstrap's mean
     ci_lower,  -- Lower limit, at the study's confidence
-    ci_upper,  -- Upper limit, at the study's confidence
-    model,  -- The model in bracket notation, or the likelihood
+    ci_upper,  -- Upper limit, at the study's confidence; NULL where the data set none
+    model,  -- The model in bracket notation, the family, or the likelihood
     warnings  -- What to know before publishing this row, or NULL
-FROM (SELECT study, method, unnest(estimates, max_depth := 2) FROM estimation.fits)
+FROM estimates

@@ -11,7 +11,7 @@ FROM (
             {% if study.config.min_age %}
             CASE WHEN _age IS NULL THEN 'unknown birth_date' END,
             {% endif %}
-            {% for covariate in study.config.covariates %}
+            {% for covariate in study.config.person_columns %}
             CASE WHEN {{ covariate | name }} IS NULL THEN {{ 'unknown ' ~ covariate }} END,
             {% endfor %}
             'persons'

@@ -4,20 +4,28 @@ from typing import Literal, Self
 
 from pydantic import Field, NonNegativeInt, field_validator, model_validator
 
-from popest.config.base import ColumnName, Distinct, OneOrMore
-from popest.config.studies import Options, Study
+from popest.config.base import ColumnName, Distinct
+from popest.config.studies import ListOptions, OverlapStudy, check_names
 from popest.errors import DataError
-from popest.stats.loglinear.terms import check_model
+from popest.stats.loglinear.terms import NAMED_MODELS, SEARCHES, Term, bracket_terms, term_of
 
 
-class LoglinearOptions(Options):
-    lists: OneOrMore[str] | None = None
+class LoglinearOptions(ListOptions):
     covariates: Distinct[str] = Field(default_factory=list)
     model: str = "stepwise"
     criterion: Literal["aic", "bic", "bic_cells"] = "bic"
+    max_order: int = Field(default=2, ge=2, le=4)
     empty_cells: Literal["keep", "drop"] = "keep"
+    odds_ratio: float | None = Field(default=None, ge=1e-6, le=1e6)
+    dependence: Distinct[str] = Field(default_factory=list)
+    ci: Literal["reselect", "fixed", "profile"] = "reselect"
     bootstrap: int = Field(default=500, ge=0, le=100_000)
     seed: NonNegativeInt = 1
+
+    @property
+    def dependent_term(self) -> Term:
+        names = [*self.list_names, *self.covariates]
+        return term_of(self.dependence or self.list_names, names, "dependence")
 
     @field_validator("bootstrap")
     @classmethod
@@ -26,34 +34,44 @@ class LoglinearOptions(Options):
             raise ValueError("one replicate has no spread. Give more, or 0 for the delta method.")
         return replicates
 
-
-class LoglinearStudy(Study, LoglinearOptions):
-    method = "loglinear"
-
-    registers: OneOrMore[str] | None = None
-    min_age: NonNegativeInt | None = None
-    covariates: Distinct[ColumnName] = Field(default_factory=list)
-
-    @property
-    def list_names(self) -> list[str]:
-        return self.registers or self.lists or []
-
-    @property
-    def reads(self) -> dict[str, str]:
-        return dict.fromkeys(self.registers or [], "register") | super().reads
-
-    @property
-    def needed_columns(self) -> list[str]:
-        return [*self.list_names, *self.covariates, "count", *super().needed_columns]
-
     @model_validator(mode="after")
-    def _is_consistent(self) -> Self:
-        if bool(self.registers) == bool(self.source) or bool(self.source) != bool(self.lists):
-            raise ValueError("give either `registers`, or `source` and `lists`.")
-        if self.min_age is not None and not (self.registers and self.years):
-            raise ValueError("min_age needs `registers`, and `years` to reckon ages in.")
+    def _names_a_model(self) -> Self:
+        names = [*self.list_names, *self.covariates]
+        if len(self.list_names) < 2:
+            raise ValueError(
+                "capture-recapture needs at least two lists. For one, use single_list."
+            )
+        check_names(names)
+        if self.max_order != 2 and self.model not in SEARCHES:
+            raise ValueError("max_order applies only to the models stepwise and best. Remove it.")
         try:
-            check_model(self.model, self.list_names, self.covariates)
+            terms = () if self.model in NAMED_MODELS else bracket_terms(self.model, names)
+            dependent = self.dependent_term
         except DataError as error:
             raise ValueError(str(error)) from None
+        if self.dependence and (self.odds_ratio is None or len(dependent) < 2):
+            raise ValueError("dependence takes two names or more, and needs an odds_ratio.")
+        if self.odds_ratio is not None and dependent in terms:
+            raise ValueError("the model fits the term that odds_ratio fixes. Take that term out.")
+        return self
+
+
+class LoglinearStudy(LoglinearOptions, OverlapStudy):
+    method = "loglinear"
+
+    covariates: Distinct[ColumnName] = Field(default_factory=list)
+    unknown_covariates: Literal["estimate", "level"] = "estimate"
+
+    @property
+    def person_columns(self) -> list[str]:
+        return self.covariates
+
+    @property
+    def unknown_level(self) -> str | None:
+        return "unknown" if self.unknown_covariates == "level" else None
+
+    @model_validator(mode="after")
+    def _tabulates_its_unknowns(self) -> Self:
+        if self.unknown_level and not self.registers:
+            raise ValueError("unknown_covariates applies only to `registers`. Remove it.")
         return self

@@ -1,6 +1,7 @@
 """A whole popest.toml, and the checks that span its tables."""
 
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
@@ -8,13 +9,16 @@ from pydantic import Field, ValidationError, field_validator, model_validator
 
 from popest.config.base import ColumnName, Section, describe_fault
 from popest.config.demography import Accounts, Migration
+from popest.config.formulas import MultiplierStudy, ResidualStudy
 from popest.config.gamma_poisson import GammaPoissonStudy
 from popest.config.groupings import Grouping
 from popest.config.linkage import Linkage
 from popest.config.loglinear import LoglinearStudy
 from popest.config.resources import Resources
+from popest.config.single_list import SingleListStudy
 from popest.config.sources import Source
-from popest.config.studies import Study
+from popest.config.studies import PersonStudy, Study
+from popest.config.trimmed_dual_system import TrimmedStudy
 from popest.errors import ConfigError, suggest
 from popest.resources import CONFIG_FILE
 
@@ -28,14 +32,34 @@ class Project(Section):
     groupings: dict[ColumnName, Grouping] = Field(default_factory=dict)
     loglinear: dict[str, LoglinearStudy] = Field(default_factory=dict)
     gamma_poisson: dict[str, GammaPoissonStudy] = Field(default_factory=dict)
+    single_list: dict[str, SingleListStudy] = Field(default_factory=dict)
+    trimmed_dual_system: dict[str, TrimmedStudy] = Field(default_factory=dict)
+    residual_method: dict[str, ResidualStudy] = Field(default_factory=dict)
+    multiplier_method: dict[str, MultiplierStudy] = Field(default_factory=dict)
+
+    @property
+    def _sections_of_studies(self) -> list[Mapping[str, Study]]:
+        return [
+            self.loglinear,
+            self.gamma_poisson,
+            self.single_list,
+            self.trimmed_dual_system,
+            self.residual_method,
+            self.multiplier_method,
+        ]
 
     @property
     def studies(self) -> dict[str, Study]:
-        return {**self.loglinear, **self.gamma_poisson}
+        return {name: section[name] for section in self._sections_of_studies for name in section}
 
     @property
-    def register_studies(self) -> dict[str, LoglinearStudy]:
-        return {name: study for name, study in self.loglinear.items() if study.registers}
+    def register_studies(self) -> dict[str, PersonStudy]:
+        """The studies that count linked persons."""
+        return {
+            name: study
+            for name, study in self.studies.items()
+            if isinstance(study, PersonStudy) and study.register_names
+        }
 
     def sources_of(self, kind: str) -> dict[str, Source]:
         return {name: source for name, source in self.sources.items() if source.kind == kind}
@@ -55,7 +79,7 @@ class Project(Section):
         if not (self.migration or self.accounts or self.linkage or self.studies):
             raise ValueError(
                 "there is nothing to build. Add [migration], [accounts], [linkage], "
-                "[loglinear.NAME] or [gamma_poisson.NAME]."
+                "or a study such as [loglinear.NAME] or [gamma_poisson.NAME]."
             )
         for section, kind in (
             ("migration", "crossings"),
@@ -77,7 +101,7 @@ class Project(Section):
     def _names_are_distinct(self) -> Self:
         for what, names in (
             ("sources", list(self.sources)),
-            ("studies", [*self.loglinear, *self.gamma_poisson]),
+            ("studies", [name for section in self._sections_of_studies for name in section]),
         ):
             folded = [name.lower() for name in names]
             for name in names:

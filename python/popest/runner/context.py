@@ -1,6 +1,7 @@
 """The values that the models' templates see."""
 
 from popest.config.project import Project
+from popest.config.studies import PersonStudy
 from popest.errors import DataError, suggest
 from popest.ingest.kinds import COMPONENTS
 from popest.ingest.load import OpenSource
@@ -9,6 +10,7 @@ from popest.runner.registers import linkage_context
 
 def template_context(project: Project, sources: dict[str, OpenSource]) -> dict[str, object]:
     _check_counts(project, sources)
+    formulas = {**project.residual_method, **project.multiplier_method}
     return {
         "migration": project.migration,
         "accounts": project.accounts,
@@ -18,8 +20,19 @@ def template_context(project: Project, sources: dict[str, OpenSource]) -> dict[s
         "sources": sources,
         "loglinear_studies": project.loglinear,
         "gamma_poisson_studies": project.gamma_poisson,
+        "record_studies": {n: s for n, s in project.gamma_poisson.items() if s.source is None},
+        "single_list_studies": project.single_list,
+        "trimmed_studies": project.trimmed_dual_system,
+        "formula_studies": formulas,
+        "fitted_studies": {n: s for n, s in project.studies.items() if n not in formulas},
+        "overlap_studies": _tabulated_as("overlap", project),
+        "repeat_studies": _tabulated_as("single_list", project),
         **linkage_context(project, sources),
     }
+
+
+def _tabulated_as(tabulation: str, project: Project) -> dict[str, PersonStudy]:
+    return {n: s for n, s in project.register_studies.items() if s.tabulation == tabulation}
 
 
 def _check_counts(project: Project, sources: dict[str, OpenSource]) -> None:

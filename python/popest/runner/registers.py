@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from popest.config.groupings import DEFAULT_GROUPINGS, Grouping
 from popest.config.linkage import Linkage
-from popest.config.loglinear import LoglinearStudy
 from popest.config.project import Project
+from popest.config.single_list import SingleListStudy
+from popest.config.studies import PersonStudy
 from popest.errors import DataError, suggest
 from popest.ingest.countries import country_code
 from popest.ingest.load import OpenSource
@@ -13,18 +14,21 @@ from popest.ingest.load import OpenSource
 
 @dataclass(frozen=True)
 class RegisterStudy:
-    config: LoglinearStudy
+    config: PersonStudy
     groupings: dict[str, Grouping]  # The covariates that are not plain columns
     attributes: list[str]  # The columns to look up for each person
     memberships: list[str]  # Each list's rule for who is on it in a year
 
 
 def linkage_context(project: Project, sources: dict[str, OpenSource]) -> dict[str, object]:
-    in_use = project.linkage or project.register_studies
-    registers = {name: sources[name] for name in project.sources_of("register") if in_use}
     keys = (project.linkage or Linkage()).keys
+    registers = {
+        name: sources[name]
+        for name in project.sources_of("register")
+        if _is_linked(sources[name], project, keys)
+    }
     if registers:
-        _check_keys(keys, registers)
+        _check_keys(keys, registers, project)
     studies = {
         name: _resolve_study(name, study, project, registers)
         for name, study in project.register_studies.items()
@@ -38,13 +42,26 @@ def linkage_context(project: Project, sources: dict[str, OpenSource]) -> dict[st
     }
 
 
+def _is_linked(register: OpenSource, project: Project, keys: list[list[str]]) -> bool:
+    """A file that only Gamma-Poisson studies count is linked only if [linkage] has a key for it."""
+    if any(register.name in study.register_names for study in project.register_studies.values()):
+        return True
+    if any(register.name in study.reads for study in project.gamma_poisson.values()):
+        return bool(project.linkage) and any(set(key) <= set(register.columns) for key in keys)
+    return bool(project.linkage or project.register_studies)
+
+
 def _columns(registers: list[OpenSource]) -> list[str]:
     return sorted({column for register in registers for column in register.columns})
 
 
-def _check_keys(keys: list[list[str]], registers: dict[str, OpenSource]) -> None:
+def _check_keys(keys: list[list[str]], registers: dict[str, OpenSource], project: Project) -> None:
+    # A register whose own repeats are all that is counted need not link to another.
+    alone = {study.register_name for study in project.single_list.values()}.difference(
+        *(s.register_names for s in project.register_studies.values() if len(s.register_names) > 1)
+    )
     known = _columns(list(registers.values()))
-    for key in keys:
+    for key in keys if project.linkage or not alone >= set(registers) else []:
         for column in key:
             if column not in known:
                 raise DataError(
@@ -54,7 +71,11 @@ def _check_keys(keys: list[list[str]], registers: dict[str, OpenSource]) -> None
     for name, register in registers.items():
         usable = [key for key in keys if set(key) <= set(register.columns)]
         others = [set(other.columns) for other in registers.values() if other is not register]
-        if others and not any(set(key) <= other for key in usable for other in others):
+        if (
+            others
+            and name not in alone
+            and not any(set(key) <= other for key in usable for other in others)
+        ):
             raise DataError(
                 f"[sources.{name}] shares no whole key of linkage.keys with another register, "
                 "so none of its records could link. Add a key, or map its `columns`."
@@ -62,25 +83,25 @@ def _check_keys(keys: list[list[str]], registers: dict[str, OpenSource]) -> None
 
 
 def _resolve_study(
-    name: str, study: LoglinearStudy, project: Project, registers: dict[str, OpenSource]
+    name: str, study: PersonStudy, project: Project, registers: dict[str, OpenSource]
 ) -> RegisterStudy:
-    own = [registers[register] for register in study.list_names]
+    own = [registers[register] for register in study.register_names]
     known = _columns(own)
     defaults = {key: value for key, value in DEFAULT_GROUPINGS.items() if key not in known}
     available = defaults | project.groupings
-    groupings = {c: _with_codes(available[c]) for c in study.covariates if c in available}
+    groupings = {c: _with_codes(available[c]) for c in study.person_columns if c in available}
 
     attributes = [] if study.min_age is None else ["birth_date"]
-    for covariate in study.covariates:
+    for covariate in study.person_columns:
         attributes += groupings[covariate].inputs if covariate in groupings else [covariate]
     for column in attributes:
         if column not in known:
             raise DataError(
-                f'[loglinear.{name}] needs the column "{column}", which none of its registers '
+                f'[{study.method}.{name}] needs the column "{column}", which none of its registers '
                 f"has. {suggest(column, [*known, *available])}"
             )
     if not study.years and any(grouping.bands for grouping in groupings.values()):
-        raise DataError(f"[loglinear.{name}] groups by age. Add `years` to reckon ages in.")
+        raise DataError(f"[{study.method}.{name}] groups by age. Add `years` to reckon ages in.")
     for register in own:
         if register.config.membership == "issued" and "valid_from" not in register.columns:
             raise DataError(
@@ -88,7 +109,24 @@ def _resolve_study(
                 "Add it, or map it in `columns`."
             )
     memberships: list[str] = [register.config.membership for register in own]
+    if isinstance(study, SingleListStudy):
+        _check_repeats(name, own[0], (project.linkage or Linkage()).keys[0])
+        memberships = ["issued"]
     return RegisterStudy(study, groupings, sorted({"birth_date", *attributes}), memberships)
+
+
+def _check_repeats(name: str, register: OpenSource, first_key: list[str]) -> None:
+    where = f"[single_list.{name}] counts each person's records in [sources.{register.name}]"
+    if "person_id" not in register.columns and not set(first_key) <= set(register.columns):
+        raise DataError(
+            f"{where}, which has neither person_id nor the first key of linkage.keys "
+            f"({', '.join(first_key)}). Map one in `columns`."
+        )
+    if "valid_from" not in register.columns:
+        raise DataError(
+            f"{where}, which has no column valid_from. Without each record's date, a repeat "
+            "cannot be told from a duplicate. Map the date in `columns`."
+        )
 
 
 def _with_codes(grouping: Grouping) -> Grouping:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from importlib import import_module
 from types import UnionType
 from typing import Any, get_args, get_origin
@@ -15,11 +15,14 @@ from popest.errors import DataError
 from popest.stats.gamma_poisson.results import GammaPoissonAnalysis
 from popest.stats.loglinear.results import LoglinearAnalysis
 from popest.stats.results import Analysis
+from popest.stats.single_list.results import SingleListAnalysis
 
 # Each method has a module here with `run(rows, options)`, imported when it is first called.
 _METHODS: dict[str, type[Analysis]] = {
     "loglinear": LoglinearAnalysis,
     "gamma_poisson": GammaPoissonAnalysis,
+    "single_list": SingleListAnalysis,
+    "trimmed_dual_system": Analysis,
 }
 _SCALARS = {str: VARCHAR, float: DOUBLE, int: INTEGER, bool: BOOLEAN}
 
@@ -48,14 +51,18 @@ def _udf(method: str, result: type[Analysis]) -> Callable[[str | None, str], dic
         try:
             # On matrices this small BLAS threads cost time, and change the last bits.
             with threadpool_limits(1):
-                return {"refusal": None, **asdict(run(Rows(rows), json.loads(options)))}
+                return {"refusal": None, **_as_lists(run(Rows(rows), json.loads(options)))}
         except ValidationError as error:
             refusal = describe_fault(error, method)
         except DataError as error:
             refusal = f"{method}: {error}"
-        return {"refusal": refusal, **asdict(result())}
+        return {"refusal": refusal, **_as_lists(result())}
 
     return call
+
+
+def _as_lists(analysis: Analysis) -> dict[str, list[dict[str, Any]]]:
+    return {name: [vars(row) for row in rows] for name, rows in vars(analysis).items()}
 
 
 def _field_types(record: Any) -> dict[str, DuckDBPyType]:

@@ -1,53 +1,59 @@
 """From the rows and options of the `loglinear` macros to one table of cells per year."""
 
-from collections import defaultdict
-from math import fsum
+from collections.abc import Iterator
+
+import numpy as np
 
 from popest.config.loglinear import LoglinearOptions
 from popest.errors import DataError
-from popest.stats.loglinear.analysis import Settings, analyse
+from popest.stats.loglinear.analysis import analyse
 from popest.stats.loglinear.results import LoglinearAnalysis
+from popest.stats.loglinear.settings import Settings
 from popest.stats.loglinear.table import Table
-from popest.stats.loglinear.terms import check_model
+from popest.stats.loglinear.tabulate import tabulate, with_dependence
+from popest.udfs.progress import Progress
 from popest.udfs.rows import Rows
-
-_Cells = dict[tuple[tuple[int, ...], tuple[str, ...]], list[float]]
 
 
 def run(rows: Rows, arguments: object) -> LoglinearAnalysis:
     options = LoglinearOptions.model_validate(arguments)
-    lists = options.lists or []
-    check_model(options.model, lists, options.covariates)
     settings = Settings(
         model=options.model,
         criterion=options.criterion,
+        max_order=options.max_order,
         drop_empty=options.empty_cells == "drop",
+        ci=options.ci,
         bootstrap=options.bootstrap,
         confidence=options.confidence,
         seed=options.seed,
+        progress=Progress("loglinear"),
     )
-    return analyse(_tables(rows, lists, options.covariates), settings)
+    _keep_freed_memory()
+    return analyse(list(_tables(rows, options)), settings)
 
 
-def _tables(rows: Rows, lists: list[str], covariates: list[str]) -> list[Table]:
-    flags = [rows.flags(name) for name in lists]
-    levels = [rows.codes(name) for name in covariates]
-    years: dict[int | None, _Cells] = defaultdict(lambda: defaultdict(list))
-    for row, (year, count) in enumerate(zip(rows.years(), rows.counts("count"), strict=True)):
-        pattern = tuple(column[row] for column in flags)
-        if count and not any(pattern):
+def _keep_freed_memory() -> None:
+    """Have glibc reuse the memory of temporary arrays, which halves the time of a large search.
+
+    It hands a freed block back to the system unless it has seen a larger one freed.
+    """
+    np.empty(3_000_000)
+
+
+def _tables(rows: Rows, options: LoglinearOptions) -> Iterator[Table]:
+    patterns = rows.patterns(options.list_names)
+    levels = [rows.optional_codes(name) for name in options.covariates]
+    cells = [(pattern, tuple(stratum)) for pattern, *stratum in zip(patterns, *levels, strict=True)]
+    for year, counts in rows.persons_by_year(cells).items():
+        table = tabulate(year, options.list_names, options.covariates, counts)
+        if table.observation.is_partial and (
+            options.ci == "profile" or options.empty_cells == "drop"
+        ):
+            option = "ci 'profile'" if options.ci == "profile" else "empty_cells 'drop'"
             raise DataError(
-                "a row counts persons who are on none of the lists, and they are what is "
-                "estimated. Remove such rows, or name the other lists."
+                f"{option} needs every covariate to be known, and some are NULL. Leave that option "
+                "out, or give the NULLs a level of their own."
             )
-        years[year][pattern, tuple(column[row] for column in levels)].append(
-            count * rows.times[row]
-        )
-
-    tables = []
-    for year in sorted(years, key=lambda year: year or 0):
-        counts = {cell: fsum(parts) for cell, parts in years[year].items()}
-        if not any(counts.values()):
-            raise DataError(f"every count{f' for {year}' if year else ''} is 0. Check the input.")
-        tables.append(Table.from_counts(year, lists, covariates, counts))
-    return tables
+        if options.odds_ratio is not None:
+            table = with_dependence(table, options.dependent_term, options.odds_ratio)
+        yield table

@@ -1,9 +1,14 @@
 """An estimator's input rows, read column by column and checked."""
 
 import json
-from math import isfinite
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from math import fsum, isfinite
+from typing import TypeVar
 
 from popest.errors import DataError
+
+Key = TypeVar("Key", bound=Hashable)
 
 
 def code_key(code: str) -> str:
@@ -42,7 +47,39 @@ class Rows:
             counts.append(count)
         return counts
 
-    def flags(self, name: str) -> list[int]:
+    def numbers(self, name: str) -> list[float]:
+        numbers = [n for value in self._column(name) if (n := _number(value)) is not None]
+        if len(numbers) < len(self.times):
+            raise DataError(f'"{name}" must be a number in every row. Correct it.')
+        return numbers
+
+    def persons_by_year(self, keys: Sequence[Key]) -> dict[int | None, dict[Key, float]]:
+        """`count` summed for each year and key, exactly, so that row order changes nothing."""
+        parts: dict[int | None, dict[Key, list[float]]] = defaultdict(lambda: defaultdict(list))
+        for year, key, count, times in zip(
+            self.years(), keys, self.counts("count"), self.times, strict=True
+        ):
+            parts[year][key].append(count * times)
+        persons = {}
+        for year in sorted(parts, key=lambda year: year or 0):
+            persons[year] = {key: fsum(counts) for key, counts in parts[year].items()}
+            if not any(persons[year].values()):
+                raise DataError(
+                    f"every count{f' for {year}' if year else ''} is 0. Check the input."
+                )
+        return persons
+
+    def patterns(self, lists: list[str]) -> list[tuple[int, ...]]:
+        """Each row's 0 or 1 for each list."""
+        patterns = list(zip(*map(self._flags, lists), strict=True))
+        if any(n and not any(on) for on, n in zip(patterns, self.counts("count"), strict=True)):
+            raise DataError(
+                "a row counts persons who are on none of the lists, and they are what is "
+                "estimated. Remove such rows, or name the other lists."
+            )
+        return patterns
+
+    def _flags(self, name: str) -> list[int]:
         words = {"true": 1, "false": 0}
         flags = [words.get(str(value).lower(), _number(value)) for value in self._column(name)]
         if not set(flags) <= {0, 1}:
@@ -57,14 +94,23 @@ class Rows:
                 f'"{name}" is NULL in some rows. Give those a level of their own, '
                 f"as coalesce({name}, 'unknown') does."
             )
-        codes = [v.strip() if isinstance(v, str) else json.dumps(v) for v in values]
-        spellings = {code_key(code): code for code in sorted(codes, key=len)}
-        return [spellings[code_key(code)] for code in codes]
+        return _spelt_alike(values)
+
+    def optional_codes(self, name: str) -> list[str | None]:
+        """As `codes`, with None for NULL or empty text."""
+        values = ["" if value is None else value for value in self._column(name)]
+        return [code or None for code in _spelt_alike(values)]
 
     def _column(self, name: str) -> list[object]:
         if name.lower() not in self._columns:
             raise DataError(f'the input has no column "{name}". Add it, or rename one with AS.')
         return self._columns[name.lower()]
+
+
+def _spelt_alike(values: Sequence[object]) -> list[str]:
+    codes = [v.strip() if isinstance(v, str) else json.dumps(v) for v in values]
+    spellings = {code_key(code): code for code in sorted(set(codes), key=len)}
+    return [spellings[code_key(code)] for code in codes]
 
 
 def _number(value: object) -> float | None:

@@ -4,27 +4,32 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from popest.stats.arrays import Mask
 from popest.stats.loglinear.fit import Fit
-from popest.stats.loglinear.table import Mask, Table
+from popest.stats.loglinear.table import Table
 from popest.stats.results import name_some
+
+_NAMED = 4
 
 
 def fit_warnings(fit: Fit, strata: Mask) -> Iterator[str]:
-    table = fit.design.table
     undetermined = strata & np.isnan(fit.unseen)
     if undetermined.any():
         yield _no_estimate(fit, undetermined)
         return
-    at_limit = strata & fit.support.is_zero & (table.observed > 0)
+    if not fit.sizes[strata].any():
+        yield "No one is observed here, so the estimate is 0 and has no upper limit."
+    at_limit = strata & fit.support.is_zero & (fit.sizes > 0)
     if at_limit.any():
         yield (
-            f"The unseen count{_where(table, at_limit)} can only tend to zero, as the lists leave "
-            "too many cells empty. That limit stands, and the interval does not allow for it."
+            f"The unseen count{_where(fit.table, at_limit)} can only tend to zero, as the lists "
+            "leave too many cells empty. That limit stands, and the interval does not allow for it."
         )
 
 
-def table_warnings(table: Table) -> Iterator[str]:
-    on_list = table.codes[: len(table.lists), len(table.strata) :] @ table.counts
+def table_warnings(fit: Fit) -> Iterator[str]:
+    table = fit.table
+    on_list = table.codes[: len(table.lists)] @ fit.completed
     if empty := [name for name, persons in zip(table.lists, on_list, strict=True) if not persons]:
         yield f"No one is on {name_some(empty)}."
     if (table.counts % 1).any():
@@ -34,23 +39,33 @@ def table_warnings(table: Table) -> Iterator[str]:
 def _where(table: Table, strata: Mask) -> str:
     if not table.covariates:
         return ""
-    return " for " + name_some(
-        (table.describe_stratum(int(s)) for s in np.flatnonzero(strata)), "; "
-    )
+    for group in list(table.groups())[1:]:
+        if (group.strata == strata).all():
+            return f" for {group.dimension} = {group.level}"
+    named = [table.describe_stratum(int(s)) for s in np.flatnonzero(strata)[:_NAMED]]
+    rest = strata.sum() - len(named)
+    return " for " + "; ".join(named) + (f" and {rest} more" if rest else "")
 
 
 def _no_estimate(fit: Fit, strata: Mask) -> str:
-    table = fit.design.table
+    table = fit.table
     if tuple(range(len(table.lists))) in fit.design.terms:
         return (
             "No estimate exists: the model has the term of all the lists at once, which only the "
             "unseen could show. Take that term out."
         )
-    cells = np.flatnonzero(~fit.support.cells) + len(table.strata)
-    patterns = (" + ".join(table.lists_of(int(c))) for c in cells if strata[c % len(table.strata)])
+    forced = (table.observable & ~fit.support.cells).reshape(-1, len(strata))[:, strata]
+    if not forced.any() or table.barred & fit.design.terms:
+        return (
+            f"No estimate exists{_where(table, strata)}: the covariates are known for too few "
+            "patterns of lists to fix the model. Take out a term that joins a list to a covariate "
+            "which only that list records."
+        )
+    patterns = [table.lists_of(int(p) * len(strata)) for p in np.flatnonzero(forced.any(axis=1))]
+    names = (" + ".join(lists) for lists in sorted(patterns, key=len))
     remedy = "merge levels, " if table.covariates else ""
     return (
         f"No estimate exists{_where(table, strata)}: the overlap of the lists does not fix the "
-        f"unseen count, as no one is on exactly {name_some(patterns, ', or ')}. "
+        f"unseen count, as no one is on exactly {name_some(names, ', or ')}. "
         f"Try a smaller model, {remedy}or check the linkage."
     )

@@ -5,17 +5,15 @@ stops at an arbitrary size. The cells that stay positive are found by linear pro
 (Fienberg and Rinaldo 2012; Chan, Silverman and Vincent 2021).
 """
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.linalg import lapack, solve_triangular
 
-from popest.stats.loglinear.design import Design
-from popest.stats.loglinear.table import Floats, Integers, Mask
-
-# The design is all 0 and 1, so a true pivot or projection is far above this, and noise far below.
-_ZERO = 1e-6
+from popest.stats.arrays import Integers, Mask
+from popest.stats.loglinear.design import Design, margin_of_cells
+from popest.stats.loglinear.table import Table
+from popest.stats.loglinear.terms import Term
+from popest.stats.recession import can_sink, is_nil, must_sink, split
 
 
 @dataclass(frozen=True)
@@ -27,71 +25,45 @@ class Support:
     is_zero: Mask  # By stratum: its unseen count can only tend to zero
 
 
-def find_support(design: Design, occupied: Mask, *, drop_empty: bool = False) -> Support:
-    columns, free = _split(design, occupied)
-    cells = occupied
-    is_zero = np.zeros(len(design.table.strata), dtype=bool)
-    if not drop_empty:
-        cells = np.ones_like(occupied)
-        if free.size:
-            is_zero, forced = np.split(design.in_empty_margin(occupied), [len(is_zero)])
-            cells = ~_add_forced(design, forced, occupied, free)
-            columns, free = _split(design, cells)
+@dataclass(frozen=True)
+class Occupancy:
+    """The cells that hold someone. Whether an estimate exists depends on nothing else."""
 
-    drift = np.asarray(design.unseen @ free)
-    is_finite = _is_nil(drift)
-    undecided = np.flatnonzero(~is_finite & ~is_zero)
-    if drop_empty:
-        is_zero = ~is_finite & (design.table.by_stratum(occupied.astype(float)) == 0)
-    elif undecided.size and not cells.all():
-        sinking = np.unique(design.predict(free)[~cells].round(9), axis=0)
-        is_zero[undecided] = [_is_in_cone(drift[stratum], sinking) for stratum in undecided]
-    return Support(cells, columns, _is_nil(free), is_finite, is_zero)
+    table: Table
+    occupied: Mask
+    drop_empty: bool
+    _empty_margins: dict[Term, Mask] = field(default_factory=dict)
 
+    def support(self, design: Design) -> Support:
+        table, strata = self.table, len(self.table.strata)
+        columns, free = split(design.gram(self.occupied.astype(float)))
+        cells = self.occupied if self.drop_empty else table.observable
+        is_zero = np.zeros(strata, dtype=bool)
+        if not free.size:
+            return Support(cells, columns, is_nil(free), ~is_zero, is_zero)
 
-def _is_nil(rows: Floats) -> Mask:
-    return np.asarray((np.abs(rows) < _ZERO).all(axis=1))
+        if not self.drop_empty:
+            # Empty margins are certain zeros, and leave the linear programme little to decide.
+            in_empty_margin = np.any([self._in_empty_margin(t) for t in design.ordered], axis=0)
+            is_zero, cells = in_empty_margin[:strata], cells & ~in_empty_margin
+            doubtful = cells & ~self.occupied
+            cells[doubtful] = ~can_sink(design.predict(free.T).T[doubtful])
+            columns, free = split(design.gram(cells.astype(float)))
 
+        moves = design.predict(free.T).T
+        is_finite = is_nil(moves[:strata])
+        undecided, forced = ~is_finite & ~is_zero, table.observable & ~cells
+        if self.drop_empty:
+            is_zero = ~is_finite & (table.by_stratum(self.occupied.astype(float)) == 0)
+        elif undecided.any() and forced.any():
+            is_zero[undecided] = must_sink(moves[:strata][undecided], moves[forced])
+        return Support(cells, columns, is_nil(free), is_finite, is_zero)
 
-def _split(design: Design, cells: Mask) -> tuple[Integers, Floats]:
-    """Independent parameters on these cells, and the directions that leave them all unchanged."""
-    factor, pivots, rank, _ = lapack.dpstrf(design.gram(cells.astype(float)), tol=_ZERO)
-    order = pivots.astype(np.int64) - 1
-    free = np.zeros((design.parameters, design.parameters - rank))
-    if free.size:
-        free[order[rank:]] = np.eye(design.parameters - rank)
-        free[order[:rank]] = -solve_triangular(factor[:rank, :rank], factor[:rank, rank:])
-    return np.sort(order[:rank]), free
-
-
-def _add_forced(design: Design, forced: Mask, occupied: Mask, free: Floats) -> Mask:
-    """Add the empty cells that some free direction lowers while it raises no other."""
-    moves = design.predict(free)
-    movable = np.flatnonzero(~occupied & ~forced & ~_is_nil(moves))
-    if not movable.size:
-        return forced
-    from scipy import optimize, sparse
-
-    # Maximise the sum of s, with moves d + s <= 0 and s from 0 to 1.
-    directions, cells = free.shape[1], len(movable)
-    constraints: Any = sparse.hstack(
-        [sparse.csr_array(moves[movable].round(12)), sparse.eye_array(cells)]
-    )
-    solution = optimize.linprog(
-        np.concatenate([np.zeros(directions), -np.ones(cells)]),
-        A_ub=constraints,
-        b_ub=np.zeros(cells),
-        bounds=[(None, None)] * directions + [(0, 1)] * cells,
-    )
-    if solution.x is None:
-        raise np.linalg.LinAlgError(solution.message)
-    forced = forced.copy()
-    forced[movable] = solution.x[directions:] > 0.5
-    return forced
-
-
-def _is_in_cone(drift: Floats, sinking: Floats) -> bool:
-    """By Farkas's lemma, whether a cell must sink whenever all the forced cells do."""
-    from scipy.optimize import nnls
-
-    return bool(nnls(sinking.T, drift, maxiter=30 * len(sinking))[1] < _ZERO)
+    def _in_empty_margin(self, term: Term) -> Mask:
+        """The cells, unseen ones too, of each margin whose observable cells are all empty."""
+        if term not in self._empty_margins:
+            margin = margin_of_cells(self.table, term)
+            observable = np.bincount(margin, self.table.observable)
+            filled = np.bincount(margin, self.occupied)
+            self._empty_margins[term] = ((observable > 0) & (filled == 0))[margin]
+        return self._empty_margins[term]

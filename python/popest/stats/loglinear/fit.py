@@ -1,37 +1,62 @@
-"""The Poisson fit of one model to one table."""
+"""The fit of one model to one table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from math import log
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
-from scipy.special import gammaln, xlogy
+from scipy.linalg import eigh
 
+from popest.stats.arrays import Floats, Mask
 from popest.stats.loglinear.design import Design
-from popest.stats.loglinear.existence import Support
-from popest.stats.loglinear.table import Floats, Mask
+from popest.stats.loglinear.existence import Occupancy, Support
+from popest.stats.loglinear.likelihood import Likelihood
+from popest.stats.loglinear.table import Table
+from popest.stats.recession import is_nil
 
-_MAX_ITERATIONS = 200
-# Newton's method squares the error at each step, so the last step leaves about 1e-12.
-_LAST_STEP = 1e-6
+# EM leaves a cell that tends to zero with far less than this share of the smallest count.
+_VANISHED = 1e-7
+# A direction with less than this share of its complete information is not identified.
+_NO_INFORMATION = 1e-8
 
 
 @dataclass(frozen=True)
 class Fit:
-    design: Design
-    counts: Floats
+    likelihood: Likelihood
     support: Support
-    is_fitted: Mask  # The cells in the likelihood: all, or only the occupied ones
     coefficients: Floats
-    fitted: Floats
+
+    @property
+    def design(self) -> Design:
+        return self.likelihood.design
+
+    @property
+    def table(self) -> Table:
+        return self.design.table
+
+    @cached_property
+    def fitted(self) -> Floats:
+        """Each cell's mean; 0 in the unseen cells."""
+        return self.likelihood.means(self.coefficients)
+
+    @cached_property
+    def completed(self) -> Floats:
+        """Each cell's persons, with those who lack a covariate shared out."""
+        return self.table.observation.completed(self.likelihood.counts, self.fitted)
 
     @cached_property
     def unseen(self) -> Floats:
         """The unseen count of each stratum, or NaN where it has no estimate."""
-        log_unseen = np.asarray(self.design.unseen @ self.coefficients)
+        return self.unseen_at(self.coefficients)
+
+    def unseen_at(self, coefficients: Floats) -> Floats:
+        logs = self.design.predict(coefficients)[..., : len(self.table.strata)]
+        offset = np.broadcast_to(self.table.offset, self.fitted.shape)[: len(self.table.strata)]
         otherwise = np.where(self.support.is_zero, -np.inf, np.nan)
-        return np.exp(np.where(self.support.is_finite, log_unseen, otherwise))
+        return np.exp(np.where(self.support.is_finite, logs + offset, otherwise))
+
+    @cached_property
+    def sizes(self) -> Floats:
+        return self.table.by_stratum(self.completed) + self.unseen
 
     @property
     def exists(self) -> bool:
@@ -39,77 +64,93 @@ class Fit:
 
     @cached_property
     def deviance(self) -> float:
-        return deviance(self.counts, self.fitted)
-
-    @cached_property
-    def log_likelihood(self) -> float:
-        counts = self.counts
-        saturated = (xlogy(counts, counts) - counts - gammaln(counts + 1)).sum()
-        return float(saturated) - self.deviance / 2
-
-    def criterion(self, name: str) -> float:
-        sizes = {"bic": self.counts.sum(), "bic_cells": self.is_fitted.sum()}
-        penalty = 2 if name == "aic" else log(sizes[name])
-        return -2 * self.log_likelihood + penalty * self.design.parameters
+        return float(self.table.observation.deviance(self.likelihood.counts, self.fitted))
 
     @cached_property
     def covariance(self) -> Floats:
-        block = np.ix_(self.support.columns, self.support.columns)
+        columns = self.support.columns
         covariance = np.zeros((self.design.parameters,) * 2)
+        block = np.ix_(columns, columns)
+        if self.table.observation.is_partial:
+            shares, directions = self.information_shares
+            known = shares > _NO_INFORMATION
+            directions = directions[:, known]
+            return (directions / shares[known]) @ directions.T
         covariance[block] = np.linalg.inv(self.design.gram(self.fitted)[block])
         return covariance
 
-    def unseen_variance(self, strata: Mask) -> float:
-        """The delta method's variance of the fitted unseen count of these strata."""
-        gradient = self.design.unseen.T @ np.where(strata, self.unseen, 0)
-        return float(gradient @ self.covariance @ gradient)
+    @cached_property
+    def information_shares(self) -> tuple[Floats, Floats]:
+        """Directions of the parameters, and the share of its information that each one keeps."""
+        columns, expected = self.support.columns, self.table.observation.expected(self.fitted)
+        block = np.ix_(columns, columns)
+        complete = self.design.gram(self.fitted)[block]
+        missing = self.likelihood.missing_information(expected, self.fitted)[block]
+        shares, vectors = eigh(complete - missing, complete)
+        directions = np.zeros((self.design.parameters, len(columns)))
+        directions[columns] = vectors
+        return shares, directions
+
+    def variance(self, strata: Mask) -> float:
+        """The variance of these strata's estimated size about their true size: delta method."""
+        unseen = np.zeros(len(self.fitted))
+        unseen[: len(strata)] = np.where(strata, self.unseen, 0)
+        if not self.table.observation.is_partial or strata.all():
+            gradient = self.design.totals(unseen)
+            return float(gradient @ self.covariance @ gradient + unseen.sum())
+        # These strata's seen persons are estimated too. A true size's variance is its mean.
+        cells = unseen + self.fitted * np.resize(strata, len(unseen))
+        gradient = self.design.totals(cells)
+        return max(float(gradient @ self.covariance @ gradient - cells.sum()), 0)
 
 
-def deviance(counts: Floats, fitted: Floats) -> float:
-    ratio = np.divide(counts, fitted, out=np.ones_like(counts), where=counts > 0)
-    return max(float(2 * (xlogy(counts, ratio) - (counts - fitted)).sum()), 0)
+def occupancy_of(table: Table, counts: Floats, *, drop_empty: bool) -> Occupancy:
+    evenly = table.observation.completed(counts, table.observable.astype(float))
+    return Occupancy(table, evenly > 0, drop_empty)
 
 
 def fit_counts(
-    design: Design,
-    counts: Floats,
-    support: Support,
-    *,
-    drop_empty: bool = False,
-    start: Floats | None = None,
+    design: Design, counts: Floats, occupancy: Occupancy, start: Floats | None = None
 ) -> Fit:
-    """Newton's method on the supported cells. Raises LinAlgError unless it converges."""
-    cells, columns = support.cells, support.columns
+    """The extended maximum likelihood fit. Raises LinAlgError unless it converges."""
+    table = design.table
+    if start is None:
+        start = table.observation.completed(counts, table.observable.astype(float))
+        start = start + min(0.5, start.mean())
+    fit = _fit_on(occupancy.support(design), design, counts, start)
+    if not table.observation.is_partial:
+        return fit
+    # EM may empty cells that a margin's persons could have been in, which existence turns on.
+    occupied = fit.completed > _VANISHED * min(1, counts[counts > 0].min())
+    if (occupancy.occupied & ~occupied).any():
+        support = Occupancy(table, occupied, drop_empty=False).support(design)
+        fit = _fit_on(support, design, counts, fit.fitted)
+    return _without_unidentified(fit)
 
-    def solve(weights: Floats, values: Floats) -> Floats:
-        information = design.gram(weights)
-        if len(columns) < design.parameters:
-            information = information[np.ix_(columns, columns)]
-        solution = np.zeros(design.parameters)
-        solution[columns] = cho_solve(
-            cho_factor(information, check_finite=False),
-            design.totals(values)[columns],
-            check_finite=False,
-        )
-        return solution
 
-    def mean(coefficients: Floats) -> Floats:
-        return np.exp(np.where(cells, design.predict(coefficients).clip(-300, 300), -np.inf))
+def _fit_on(support: Support, design: Design, counts: Floats, start: Floats) -> Fit:
+    observation = design.table.observation
+    likelihood = Likelihood(design, observation, counts, support.cells, support.columns)
+    return Fit(likelihood, support, likelihood.maximise(start))
 
-    fitted = np.where(cells, counts + 0.5 if start is None else start, 0)
-    coefficients = solve(fitted, xlogy(fitted, fitted) + counts - fitted)
-    fitted = mean(coefficients)
-    rounding = 1e-12 * counts.sum()
-    for _ in range(_MAX_ITERATIONS):
-        step = solve(fitted, counts - fitted)
-        size = np.abs(step).max()
-        if size > 0.01:  # Far from the optimum a whole step can overshoot
-            limit = deviance(counts, fitted) + rounding
-            while deviance(counts, mean(coefficients + step)) > limit:
-                step /= 2
-        coefficients = coefficients + step
-        fitted = mean(coefficients)
-        if size < _LAST_STEP:
-            is_fitted = counts > 0 if drop_empty else np.ones_like(cells)
-            return Fit(design, counts, support, is_fitted, coefficients, fitted)
-    raise np.linalg.LinAlgError("no convergence")
+
+def _without_unidentified(fit: Fit) -> Fit:
+    """Give up each stratum with a cell that can move while every observed count stays put."""
+    shares, directions = fit.information_shares
+    free = directions[:, shares <= _NO_INFORMATION]
+    if not free.size:
+        return fit
+    free = free / np.abs(free).max(axis=0)
+    support, strata = fit.support, len(fit.table.strata)
+    matters = np.concatenate([support.is_finite, support.cells[strata:]])
+    adrift = matters & ~is_nil(fit.design.predict(free.T).T)
+    is_fixed = fit.table.by_stratum(adrift.astype(float)) == 0
+    return replace(
+        fit,
+        support=replace(
+            support,
+            is_identified=support.is_identified & is_nil(free),
+            is_finite=support.is_finite & is_fixed,
+            is_zero=support.is_zero & is_fixed,
+        ),
+    )

@@ -1,21 +1,15 @@
 """One year's full table of cells: every pattern of lists, crossed with every stratum."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
-from math import prod
 
 import numpy as np
-from numpy.typing import NDArray
 
-from popest.errors import DataError
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-Mask = NDArray[np.bool_]
-
-MAX_CELLS = 200_000
+from popest.stats.arrays import Floats, Integers, Mask
+from popest.stats.loglinear.observation import Observation
+from popest.stats.loglinear.terms import Term, Terms, brackets
 
 
 @dataclass(frozen=True)
@@ -35,37 +29,19 @@ class Table:
     lists: list[str]
     covariates: list[str]
     levels: list[list[str]]
-    counts: Floats  # Of the observable cells only
-
-    @classmethod
-    def from_counts(
-        cls,
-        year: int | None,
-        lists: list[str],
-        covariates: list[str],
-        counts: Mapping[tuple[tuple[int, ...], tuple[str, ...]], float],
-    ) -> "Table":
-        """`counts` is keyed by pattern and stratum. A cell that it lacks is empty."""
-        levels = [sorted({stratum[c] for _, stratum in counts}) for c in range(len(covariates))]
-        shape = [2] * len(lists) + [len(names) for names in levels]
-        if prod(shape) > MAX_CELLS:
-            raise DataError(
-                f"the table would have {prod(shape):,} cells, and the limit is {MAX_CELLS:,}. "
-                "Use fewer lists or covariates, or group their levels."
-            )
-        codes = [{name: code for code, name in enumerate(names)} for names in levels]
-        full = np.zeros(shape)
-        for (pattern, stratum), count in counts.items():
-            full[*pattern, *(code[name] for code, name in zip(codes, stratum, strict=True))] = count
-        return cls(year, lists, covariates, levels, full.ravel()[prod(shape[len(lists) :]) :])
+    counts: Floats  # Laid out as `Observation` says; 0 in the unseen cells
+    observation: Observation = field(default_factory=Observation)
+    barred: frozenset[Term] = frozenset()  # Terms that no named model holds, nor any above them
+    offset: Floats | float = 0.0
+    assumption: str = ""  # The offset in words
 
     @property
     def names(self) -> list[str]:
         return self.lists + self.covariates
 
-    @property
-    def shape(self) -> list[int]:
-        return [2] * len(self.lists) + [len(names) for names in self.levels]
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        return (2,) * len(self.lists) + tuple(len(names) for names in self.levels)
 
     @cached_property
     def strata(self) -> list[tuple[str, ...]]:
@@ -73,16 +49,28 @@ class Table:
 
     @cached_property
     def codes(self) -> Integers:
-        """Each variable's level in each cell, the unseen cells included."""
+        """Each variable's level in each cell."""
         return np.indices(self.shape, dtype=np.int64).reshape(len(self.shape), -1)
 
     @cached_property
-    def observed(self) -> Floats:
-        return self.by_stratum(self.counts)
+    def observable(self) -> Mask:
+        return np.arange(self.codes.shape[1]) >= len(self.strata)
 
-    def by_stratum(self, counts: Floats) -> Floats:
-        sums: Floats = counts.reshape(-1, len(self.strata)).sum(axis=0)
+    @cached_property
+    def is_recorded(self) -> Mask:
+        """The entries of `counts` that could hold someone."""
+        return self.observation.expected(self.observable.astype(float)) > 0
+
+    def by_stratum(self, cells: Floats) -> Floats:
+        sums: Floats = cells.reshape(*cells.shape[:-1], -1, len(self.strata)).sum(axis=-2)
         return sums
+
+    def known_in(self, strata: Mask) -> float:
+        """The persons who are certainly in these strata."""
+        inside = np.tile(strata, 2 ** len(self.lists))
+        if self.observation.is_partial:
+            inside = np.concatenate([inside, self.observation.margins @ (~inside * 1.0) == 0])
+        return float(self.counts[inside].sum())
 
     def groups(self) -> Iterator[Group]:
         yield Group("total", "total", np.ones(len(self.strata), dtype=bool))
@@ -92,8 +80,10 @@ class Table:
                 yield Group(covariate, name, code == number)
 
     def lists_of(self, cell: int) -> list[str]:
-        """The lists that hold the persons in a cell; the unseen cells count in its number."""
         return [name for name, code in zip(self.lists, self.codes[:, cell], strict=False) if code]
+
+    def describe_model(self, terms: Terms) -> str:
+        return brackets(terms, self.names) + self.assumption
 
     def describe_stratum(self, stratum: int) -> str:
         levels = zip(self.covariates, self.strata[stratum], strict=True)

@@ -4,7 +4,7 @@ Variables are numbered with the lists first. A term is the sorted tuple of its v
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from popest.errors import DataError, suggest
@@ -12,7 +12,8 @@ from popest.errors import DataError, suggest
 Term = tuple[int, ...]
 Terms = frozenset[Term]
 
-NAMED_MODELS = ("independence", "two_way", "stepwise")
+SEARCHES = ("stepwise", "best")
+NAMED_MODELS = ("independence", "two_way", *SEARCHES)
 
 _QUOTED = r'"(?:[^"]|"")+"'
 _BARE = r'[^\s\[\]",]+'
@@ -23,61 +24,77 @@ def independence(variables: int) -> Terms:
     return frozenset((variable,) for variable in range(variables))
 
 
-def pairs(lists: int, variables: int) -> list[Term]:
-    """Every pair but that of the only two lists, which the unseen cell would be needed for."""
-    return [pair for pair in combinations(range(variables), 2) if lists > 2 or pair != (0, 1)]
+def interactions(shape: Sequence[int], lists: int, max_order: int, barred: Terms) -> list[Term]:
+    """The terms that a search may use. That of all the lists would need the unseen cell."""
+    varying = [variable for variable, levels in enumerate(shape) if levels > 1]
+    ceilings = [set(range(lists)), *map(set, barred)]
+    return [
+        term
+        for order in range(2, min(max_order, len(varying)) + 1)
+        for term in combinations(varying, order)
+        if not any(ceiling <= set(term) for ceiling in ceilings)
+    ]
+
+
+def neighbours(terms: Terms, candidates: list[Term], *, add: bool = True) -> Iterator[Terms]:
+    """The hierarchical models with one term less, or one more."""
+    highest = highest_terms(terms)
+    for term in candidates:
+        if term in highest or (add and term not in terms and _can_join(term, terms)):
+            yield terms ^ {term}
+
+
+def hierarchical_models(smallest: Terms, candidates: list[Term]) -> Iterator[Terms]:
+    """Every hierarchical model that adds candidates, which come lowest order first."""
+    yield smallest
+    for position, term in enumerate(candidates):
+        if _can_join(term, smallest):
+            yield from hierarchical_models(smallest | {term}, candidates[position + 1 :])
+
+
+def _can_join(term: Term, terms: Terms) -> bool:
+    return terms.issuperset(combinations(term, len(term) - 1))
+
+
+def highest_terms(terms: Terms) -> Terms:
+    return terms - {part for term in terms for part in combinations(term, len(term) - 1)}
 
 
 def in_order(terms: Terms) -> list[Term]:
     return sorted(terms, key=lambda term: (len(term), term))
 
 
-def check_model(model: str, lists: Sequence[str], covariates: Sequence[str]) -> None:
-    names = [name.lower() for name in (*lists, *covariates)]
-    if len(lists) < 2:
-        raise DataError("capture-recapture needs at least two lists.")
-    for name in names:
-        if names.count(name) > 1:
-            raise DataError(f'"{name}" is named twice among the lists and covariates. Keep one.')
-        if name in ("year", "count", "total"):
-            raise DataError(f'a list or a covariate cannot be called "{name}". Rename it.')
-    model_terms(model, lists, covariates)
+def term_of(words: Sequence[str], names: Sequence[str], option: str) -> Term:
+    known = [name.lower() for name in names]
+    for word in words:
+        if word.lower() not in known:
+            raise DataError(
+                f'{option} names "{word}", which is not one of the lists or covariates. '
+                + suggest(word, names)
+            )
+    return tuple(sorted({known.index(word.lower()) for word in words}))
 
 
-def model_terms(model: str, lists: Sequence[str], covariates: Sequence[str]) -> Terms:
-    """A model's terms, which always hold every main effect. `stepwise` gives its start."""
-    names = [name.lower() for name in (*lists, *covariates)]
+def bracket_terms(model: str, names: Sequence[str]) -> Terms:
+    """The terms of a model in brackets, which always include every main effect."""
     terms = set(independence(len(names)))
-    if model in NAMED_MODELS:
-        return frozenset(
-            terms.union([] if model == "independence" else pairs(len(lists), len(names)))
-        )
     if not re.fullmatch(rf"\s*(?:{_BRACKET}\s*)+", model):
         raise DataError(
             f'the model "{model}" is not known. {suggest(model, NAMED_MODELS)} '
-            f"Or give brackets, as in [{lists[0]}][{lists[1]}]."
+            f"Or give brackets, as in [{names[0]}][{names[1]}]."
         )
     for bracket in re.findall(_BRACKET, model):
-        variables = sorted(
-            {_number(word, names) for word in re.findall(f"{_QUOTED}|{_BARE}", bracket)}
-        )
+        words = [
+            word[1:-1].replace('""', '"') if word.startswith('"') else word
+            for word in re.findall(f"{_QUOTED}|{_BARE}", bracket)
+        ]
+        variables = term_of(words, names, "the model")
         for size in range(2, len(variables) + 1):
             terms.update(combinations(variables, size))
     return frozenset(terms)
 
 
-def _number(word: str, names: list[str]) -> int:
-    name = word[1:-1].replace('""', '"') if word.startswith('"') else word
-    if name.lower() not in names:
-        raise DataError(
-            f'the model names "{name}", which is not one of the lists or covariates. '
-            + suggest(name, names)
-        )
-    return names.index(name.lower())
-
-
 def brackets(terms: Terms, names: Sequence[str]) -> str:
-    """The model in the notation that `model_terms` reads: only its highest terms."""
+    """The model in the notation that `bracket_terms` reads: only its highest terms."""
     words = [n if re.fullmatch(_BARE, n) else '"' + n.replace('"', '""') + '"' for n in names]
-    implied = {part for term in terms for part in combinations(term, len(term) - 1)}
-    return "".join(f"[{' '.join(words[v] for v in term)}]" for term in sorted(terms - implied))
+    return "".join(f"[{' '.join(words[v] for v in term)}]" for term in sorted(highest_terms(terms)))

@@ -1,14 +1,14 @@
 -- The persons in each pattern of a study's registers, by covariate.
 -- Grain: year, each register, each covariate
--- For each: study in register_studies
+-- For each: study in overlap_studies
 -- Storage: view
 SELECT
     _year AS year,
-    {% for list in study.config.registers %}
+    {% for list in study.register_names %}
     {{ list | name }},
     {% endfor %}
-    {% for covariate in study.config.covariates %}
-    coalesce({{ covariate | name }}::VARCHAR, 'unknown') AS {{ covariate | name }},
+    {% for covariate in study.person_columns %}
+    coalesce({{ covariate | name }}::VARCHAR, {{ study.unknown_level }}) AS {{ covariate | name }},
     {% endfor %}
     count(*) AS "count"
 FROM {{ ('estimation.members_' ~ key) | table }}
