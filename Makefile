@@ -10,7 +10,7 @@ demo: $(INSTALLED)
 	$(BIN)/popest demo demo
 
 test: $(INSTALLED) $(OLD_CLIENT)
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist loadgroup
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

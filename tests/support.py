@@ -59,3 +59,25 @@ class Project:
             f"WHERE subject = '{subject}' AND measure = '{measure}'"
             + (f" AND year = {year}" if year else "")
         )
+
+
+CROSSINGS = "person_id,crossed_at,direction,birth_date,sex,locality_id"
+LOCALITIES = """
+    locality_id,district_id,area,excluded
+    0101,01,urban,false
+    0102,01,rural,false
+    0201,02,urban,false
+    9801,98,urban,true
+"""
+MIGRATION = "[migration]\nyears = [2019]\ndata_from = 2018-01-01\ndata_through = 2020-12-31\n"
+
+
+def itinerary(*steps, person="p", born="1990-06-01", sex="F", locality="0101"):
+    """Lines of a crossings file, from steps such as "out 2019-03-01"."""
+    moves = (step.split(" ", 1) for step in steps)
+    return [f"{person},{moment},{way},{born},{sex},{locality}" for way, moment in moves]
+
+
+def with_crossings(project, *itineraries):
+    lines = [line for own in itineraries for line in own]
+    return project.source("crossings", [CROSSINGS, *lines]).source("localities", LOCALITIES)

@@ -1,0 +1,158 @@
+import os
+import stat
+
+import duckdb
+import pytest
+from filelock import FileLock
+
+import popest
+from popest import ConfigError, DataError
+from support import MIGRATION, itinerary, run_cli, with_crossings
+
+BASE = "district_id,area,sex,age,population\n01,urban,F,29,100"
+ACCOUNTS = "[accounts]\nbase_year = 2019\n"
+TOTAL = "SELECT sum(population) FROM marts.population WHERE year = 2019"
+
+
+@pytest.fixture
+def built(project):
+    with_crossings(project, itinerary("out 2019-03-01", born="1989-06-01"))
+    return project.source("base_population", BASE).build(MIGRATION + ACCOUNTS)
+
+
+FAULTS = {
+    "missing file": (1, "no file matches", lambda p: (p.folder / "crossings.csv").unlink()),
+    "missing column": (
+        1,
+        'no column "population"',
+        lambda p: p.source("base_population", "district_id,sex,age\n01,F,29"),
+    ),
+    "unknown key": (
+        2,
+        'Did you mean "base_year"',
+        lambda p: p.configure("[accounts]\nbase_yaer = 2019"),
+    ),
+    "negative count": (
+        1,
+        'base_population.csv, line 2, column "population"',
+        lambda p: p.source("base_population", BASE.replace("100", "-100")),
+    ),
+    "failed audit": (
+        1,
+        "base_cells_are_unique",
+        lambda p: p.source("base_population", BASE + "\n01,urban,F,29,7"),
+    ),
+}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_gives_one_message_and_leaves_the_warehouse(built, fault):
+    status, message, spoil = FAULTS[fault]
+    before = built.warehouse.read_bytes()
+    spoil(built)
+    result = run_cli("build", "-p", built.folder)
+    assert (result.returncode, result.stdout) == (status, "")
+    assert message in result.stderr
+    assert result.stderr.count("Error") == 1
+    assert "Traceback" not in result.stderr
+    assert built.warehouse.read_bytes() == before
+    assert not (built.folder / ".popest-build").exists()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions")
+def test_only_the_owner_can_read_the_warehouse(built):
+    assert stat.S_IMODE(built.warehouse.stat().st_mode) == 0o600
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows cannot replace an open file")
+def test_an_open_reader_keeps_its_build_and_a_new_one_sees_the_next(built):
+    with popest.connect(built.warehouse) as reader:
+        built.source("base_population", BASE.replace("100", "200")).build()
+        assert reader.execute(TOTAL).fetchall() == [(100,)]
+        assert built.value(TOTAL) == 200
+
+
+def test_meta_records_each_build(built):
+    built.build()
+    assert built.rows("FROM meta.format") == [(1,)]
+    assert built.rows("SELECT build_id, len(inputs) FROM meta.builds") == [(1, 3), (2, 3)]
+    assert built.value("SELECT bool_and(config LIKE '%base_year = 2019%') FROM meta.builds")
+    assert (
+        built.rows("SELECT passed FROM meta.audits WHERE audit = 'no_migrant_is_lost'")
+        == [(True,)] * 2
+    )
+
+
+def test_a_part_taken_out_of_the_config_leaves_no_stale_table_but_an_analysts_stays(built):
+    with popest.connect(built.warehouse, read_only=False) as connection:
+        connection.execute("CREATE TABLE marts.mine AS SELECT 42 AS answer")
+    built.build(ACCOUNTS)
+    tables = built.rows("SELECT table_name FROM duckdb_tables() WHERE schema_name = 'marts'")
+    assert {name for (name,) in tables} == {
+        "mine",
+        "population",
+        "population_balance",
+        "data_quality",
+    }
+    assert "[sources.crossings] is not read" in built.warnings
+
+
+def test_select_rebuilds_a_model_with_its_inputs_and_says_what_is_older(built):
+    with_crossings(built, itinerary("in 2019-03-01"))
+    built.build(select=["migration.migrants"])
+    assert built.value("SELECT flow FROM migration.migrants") == "immigration"
+    assert built.value("SELECT build_id FROM meta.models WHERE model = 'marts.population'") == 1
+    assert "may be out of date" in built.warnings
+    built.build(select=["migration.migrants"], full_refresh=True)
+    assert built.value("SELECT count(*) FROM duckdb_tables() WHERE schema_name = 'marts'") == 0
+    with pytest.raises(ConfigError, match=r'Did you mean "marts\.population"'):
+        built.build(select=["marts.populaton"])
+
+
+def test_a_second_build_at_the_same_time_is_refused(built):
+    with FileLock(built.folder / ".popest.lock"):
+        result = run_cli("build", "-p", built.folder)
+    assert result.returncode == 1
+    assert "Another build" in result.stderr
+
+
+def test_unsaved_changes_to_the_warehouse_are_not_overwritten(built):
+    with duckdb.connect(built.warehouse) as writer:
+        writer.execute("CREATE TABLE mine AS SELECT 1")
+        with pytest.raises(DataError, match="not yet in the warehouse"):
+            built.build()
+
+
+def test_a_file_that_popest_did_not_write_is_not_replaced(built):
+    built.warehouse.write_text("something else")
+    with pytest.raises(DataError, match="not a popest warehouse"):
+        built.build()
+
+
+def test_a_newer_format_is_not_written_to(built):
+    with popest.connect(built.warehouse, read_only=False) as connection:
+        connection.execute("UPDATE meta.format SET format_version = 999")
+    with pytest.raises(DataError, match="Upgrade popest"):
+        built.build()
+
+
+def test_odd_characters_in_names_and_paths_stay_text(tmp_path):
+    folder = tmp_path / "it's [a] {{ folder }}"
+    folder.mkdir()
+    (folder / "c.csv").write_text('"a""; --",b c,count\n1,0,40\n0,1,30\n1,1,20\n')
+    (folder / "popest.toml").write_text(
+        """
+        [sources."x'; DROP TABLE y; --"]
+        kind = "counts"
+        path = "c.csv"
+
+        [loglinear."o'brien.\\"*\\""]
+        source = "x'; DROP TABLE y; --"
+        lists = ['a"; --', "b c"]
+        bootstrap = 0
+        """
+    )
+    with popest.connect(popest.build(folder).warehouse) as connection:
+        assert connection.execute(
+            "SELECT study, estimate FROM marts.population_size"
+        ).fetchall() == [('o\'brien."*"', pytest.approx(150))]

@@ -1,0 +1,147 @@
+from datetime import date
+
+import pytest
+
+from support import CROSSINGS, MIGRATION, itinerary, with_crossings
+
+
+def migrants(project):
+    return project.rows("SELECT flow, crossed_on FROM migration.migrants ORDER BY ALL")
+
+
+def emigrated(day):
+    return [("emigration", date.fromisoformat(day))]
+
+
+RULE = {
+    "ninety days at home do not cancel an emigration": (
+        ["out 2019-03-01", "in 2019-06-01", "out 2019-08-30"],
+        emigrated("2019-03-01"),
+    ),
+    "ninety-one days at home do": (["out 2019-03-01", "in 2019-06-01", "out 2019-08-31"], []),
+    "275 days away are enough": (
+        ["out 2019-03-01", "in 2019-12-01"],
+        [
+            *emigrated("2019-03-01"),
+            ("immigration", date(2019, 12, 1)),
+        ],
+    ),
+    "274 days away are not": (["out 2019-03-01", "in 2019-11-30"], []),
+    "ninety-one days abroad in the year before cancel it": (
+        ["out 2018-06-01", "in 2018-08-31", "out 2019-03-01"],
+        [],
+    ),
+    "a migrant is dated at the first crossing that qualifies": (
+        ["out 2019-03-01", "in 2019-03-05", "out 2019-03-10"],
+        emigrated("2019-03-01"),
+    ),
+    "an imputed crossing can be the migration": (
+        ["out 2018-12-10", "in 2019-01-01", "in 2019-01-12", "out 2019-01-13"],
+        emigrated("2019-01-06"),
+    ),
+    "equal entries and exits at one moment are dropped": (["out 2019-03-01", "in 2019-03-01"], []),
+    "a crossing recorded twice is one crossing": (
+        ["out 2019-03-01", "out 2019-03-01"],
+        emigrated("2019-03-01"),
+    ),
+    "the place on a day is where it ends": (
+        ["out 2019-03-01 08:00:00", "in 2019-03-01 20:00:00"],
+        [],
+    ),
+}
+
+
+@pytest.mark.parametrize("case", RULE)
+def test_rule(project, case):
+    steps, expected = RULE[case]
+    assert migrants(with_crossings(project, itinerary(*steps)).build(MIGRATION)) == expected
+
+
+def test_a_gap_of_182_days_is_repaired_and_one_of_183_is_not(project):
+    with_crossings(
+        project,
+        itinerary("out 2019-01-01", "out 2019-07-02", person="repaired"),
+        itinerary("out 2019-01-01", "out 2019-07-03", person="left_out"),
+    ).build(MIGRATION)
+    assert project.rows("FROM migration.excluded_persons") == [(2019, "left_out", "gap_too_long")]
+    assert project.quality("travellers", "gap_too_long_share") == 0.5
+    assert project.quality("travellers", "imputed_crossings") == 1
+    assert "few_gaps_are_too_long" in project.warnings
+
+
+def test_crossings_outside_the_triplet_play_no_part(project):
+    with_crossings(project, itinerary("out 2017-06-01", "out 2019-03-01", "out 2021-06-01"))
+    project.build("[migration]\nyears = [2019]")
+    assert migrants(project) == emigrated("2019-03-01")
+
+
+def test_each_attribute_is_the_latest_known_and_the_smallest_on_a_tie(project):
+    with_crossings(
+        project,
+        itinerary("out 2018-05-01", born="1950-01-01", sex="M", locality="9801"),
+        itinerary("in 2018-05-02", born="1980-01-01", sex="M", locality="0201"),
+        itinerary("in 2018-05-02", born="1979-01-01", sex="F", locality="0102"),
+        itinerary("out 2019-03-01", born="", sex="", locality="7777"),
+    ).build(MIGRATION)
+    assert project.rows(
+        "SELECT locality_id, sex, age, emigrants FROM marts.migration_by_locality"
+    ) == [("0102", "F", 40, 1)]
+    assert project.quality("crossings", "unlisted_locality") == 1
+    assert "localities_are_listed" in project.warnings
+
+
+def test_an_excluded_locality_is_the_reason_before_a_gap(project):
+    with_crossings(project, itinerary("out 2019-01-01", "out 2019-12-01", locality="9801"))
+    project.build(MIGRATION)
+    assert project.rows("FROM migration.excluded_persons") == [(2019, "p", "excluded_locality")]
+
+
+def test_crossings_alone_are_enough(project):
+    project.source("crossings", [CROSSINGS, *itinerary("in 2019-03-01")]).build(MIGRATION)
+    assert project.rows(
+        "SELECT district_id, area, immigrants, emigrants, net_migration, is_provisional "
+        "FROM marts.migration_flows"
+    ) == [("all", "all", 1, 0, 1, False)]
+    assert project.warnings == ""
+
+
+def test_a_move_counted_in_two_years_is_reported(project):
+    with_crossings(project, itinerary("out 2019-11-15", "in 2019-12-24", "out 2020-01-05"))
+    project.build(
+        "[migration]\nyears = [2019, 2020]\ndata_from = 2018-01-01\ndata_through = 2021-12-31"
+    )
+    assert migrants(project) == emigrated("2019-11-15") + emigrated("2020-01-05")
+    assert project.quality("emigration", "repeated", 2020) == 1
+
+
+@pytest.mark.parametrize(("through", "expected"), [("2020-12-29", False), ("2020-12-28", True)])
+def test_a_year_is_final_once_the_window_from_its_last_day_is_covered(project, through, expected):
+    with_crossings(project, itinerary("out 2019-03-01"))
+    project.build(MIGRATION.replace("2020-12-31", through))
+    assert project.value("SELECT is_provisional FROM marts.migration_flows") is expected
+
+
+def test_a_year_with_no_look_back_is_left_out(project):
+    with_crossings(project, itinerary("out 2019-03-01"))
+    project.build(MIGRATION.replace("2018-01-01", "2018-01-02"))
+    assert migrants(project) == []
+    assert "years_have_look_back" in project.warnings
+
+
+def test_crossings_outside_the_period_are_counted_and_not_used(project):
+    with_crossings(project, itinerary("out 2019-03-01", "out 2020-12-31"))
+    project.build(MIGRATION.replace("2020-12-31", "2020-12-30"))
+    assert migrants(project) == emigrated("2019-03-01")
+    assert project.quality("crossings", "outside_period") == 1
+    assert "crossings_are_in_period" in project.warnings
+
+
+def test_a_month_with_no_crossings_is_named(project):
+    months = [f"{year}-{month:02}" for year in (2018, 2019, 2020) for month in range(1, 13)]
+    trips = [
+        itinerary(f"out {month}-01", f"in {month}-02", person=str(person))
+        for month in months
+        if month != "2020-04"
+        for person in range(10)
+    ]
+    assert "month = 2020-04" in with_crossings(project, *trips).build(MIGRATION).warnings
