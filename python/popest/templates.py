@@ -1,5 +1,6 @@
 """Jinja for SQL: whatever a template prints is quoted, unless a filter says what it is."""
 
+from functools import lru_cache
 from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
@@ -25,5 +26,8 @@ _ENVIRONMENT.filters.update(
 )
 
 
+_compile = lru_cache(maxsize=512)(_ENVIRONMENT.from_string)
+
+
 def render(path: Path, /, **context: object) -> str:
-    return _ENVIRONMENT.from_string(path.read_text(encoding="utf-8")).render(context)
+    return _compile(path.read_text(encoding="utf-8")).render(context)

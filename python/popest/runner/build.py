@@ -18,6 +18,7 @@ from popest.runner.audits import run_audit
 from popest.runner.context import template_context
 from popest.runner.models import Model
 from popest.runner.plan import plan_models
+from popest.runner.preferences import check_preference
 from popest.runner.warehouse import BuildRecord, Draft, utc_now, workspace
 
 log = logging.getLogger("popest")
@@ -77,6 +78,8 @@ class _Build:
         self._done = 0
 
     def plan(self, sources: dict[str, OpenSource], select: Sequence[str]) -> None:
+        for source in sources.values():
+            check_preference(self._connection, source)
         raw_tables = {source.table for source in sources.values()} | _BOOKKEEPING
         context = template_context(self._project, sources)
         self._models = plan_models(MODELS, context, raw_tables, select)

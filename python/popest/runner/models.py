@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 import sqlglot
@@ -12,6 +13,12 @@ from popest.templates import render
 
 _DIRECTIVE = re.compile(r"(Grain|Needs|For each|Storage|Severity): (.+)")
 _COLUMN_COMMENT = re.compile(r"(\w+)\"?,?  -- (.+)$", re.MULTILINE)
+
+
+@lru_cache(maxsize=512)
+def _tables_read(sql: str) -> frozenset[str]:
+    tables = sqlglot.parse_one(sql, dialect="duckdb").find_all(exp.Table)
+    return frozenset(f"{table.db}.{table.name}" for table in tables if table.db)
 
 
 @dataclass(frozen=True)
@@ -48,8 +55,7 @@ class Model:
     @classmethod
     def render(cls, name: str, file: ModelFile, context: Mapping[str, object]) -> "Model":
         sql = render(file.path, **context)
-        tables = sqlglot.parse_one(sql, dialect="duckdb").find_all(exp.Table)
-        return cls(name, file, sql, frozenset(f"{t.db}.{t.name}" for t in tables if t.db))
+        return cls(name, file, sql, _tables_read(sql))
 
     @property
     def is_audit(self) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
-from graphlib import TopologicalSorter
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,7 @@ class _Resolver:
             for name, variables in self._instances(file)
         }
         self._resolved: dict[str, Model | None] = {}
+        self._pending: list[str] = []
 
     def _instances(self, file: ModelFile) -> Iterator[tuple[str, dict[str, object]]]:
         if "For each" not in file.directives:
@@ -47,12 +48,16 @@ class _Resolver:
         return self._resolve(name) is not None
 
     def _resolve(self, name: str) -> Model | None:
+        if name in self._pending:
+            raise CycleError(f"These models read each other: {' -> '.join(self._pending)}")
         if name not in self._resolved:
+            self._pending.append(name)
             file, variables = self._candidates[name]
             model = None
             if "Needs" not in file.directives or self._context[file.directives["Needs"]]:
                 model = Model.render(name, file, {**self._context, **variables})
             self._resolved[name] = model if model and all(map(self._exists, model.reads)) else None
+            self._pending.pop()
         return self._resolved[name]
 
 
