@@ -13,7 +13,8 @@ SELECT year, flow, pool, target, weight / sum(weight) OVER (PARTITION BY year, f
 FROM _best;
 
 -- Spreads an unknown sex, and then an unknown age, in proportion to the known ones.
--- Input and output: year, flow, locality_id, sex, age, persons.
+-- Input and output: year, flow, locality_id, sex, age, measure, amount. The measure 'persons'
+-- sets the proportions, and every measure follows them.
 CREATE MACRO _spread_sex_and_age(events) AS TABLE
 WITH _events AS (FROM query_table(events)),
 
@@ -26,10 +27,10 @@ _sex_donors AS (
         'all' AS pool,
         CASE WHEN _events.year = _pools.year THEN 1 ELSE 2 END AS tier,
         sex AS target,
-        persons AS weight
+        amount AS weight
     FROM _pools
     INNER JOIN _events USING (flow)
-    WHERE sex = _pools.pool
+    WHERE sex = _pools.pool AND measure = 'persons'
     UNION ALL
     SELECT year, flow, 'all', 3, pool, 1 FROM _pools
 ),
@@ -43,15 +44,16 @@ _age_donors AS (
             ELSE 3
         END AS tier,
         age AS target,
-        persons AS weight
+        amount AS weight
     FROM _pools
     INNER JOIN _events USING (flow)
+    WHERE measure = 'persons'
     UNION ALL
     SELECT _pools.*, 4, age::INTEGER, 1 FROM _pools, range(101) AS _ages (age)
 ),
 
 _with_sex AS (
-    SELECT _events.* REPLACE (coalesce(sex, target) AS sex, persons * coalesce(share, 1) AS persons)
+    SELECT _events.* REPLACE (coalesce(sex, target) AS sex, amount * coalesce(share, 1) AS amount)
     FROM _events
     LEFT JOIN _donor_shares('_sex_donors') AS _shares
         ON sex IS NULL AND _events.year = _shares.year AND _events.flow = _shares.flow
@@ -63,7 +65,8 @@ SELECT
     locality_id,
     sex,
     coalesce(age, target) AS age,
-    sum(persons * coalesce(share, 1)) AS persons
+    measure,
+    sum(amount * coalesce(share, 1)) AS amount
 FROM _with_sex
 LEFT JOIN _donor_shares('_age_donors') AS _shares
     ON age IS NULL AND _with_sex.year = _shares.year AND _with_sex.flow = _shares.flow AND sex = pool

@@ -127,16 +127,53 @@ def random_crossings(random, persons, first=date(2018, 1, 1), last=date(2021, 12
     for number in range(persons):
         day = first + timedelta(random.randrange((last - first).days * 2 // 3))
         is_entry = random.random() < 0.5
+        # Half are free of ties and exclusions, so that the shortlist alone decides their fate.
+        is_plain = number % 2
         for _ in range(random.choice([1, 2, 3, 5, 8, 14])):
             if day > last:
                 break
             moment = datetime(day.year, day.month, day.day, random.choice([0, 0, 12, 23]))
             locality = random.choice(["", "", "0101", "0101", "0102", "7777"] * 2 + ["9801"])
+            if is_plain:
+                moment, locality = (
+                    moment.replace(hour=0) + timedelta(seconds=len(crossings)),
+                    "0101",
+                )
             crossing = Crossing(f"{number:05}", moment, "in" if is_entry else "out", locality)
-            crossings += [crossing] * random.choices([0, 1, 2], [1, 12, 1])[0]
+            crossings += [crossing] * random.choices([0, 1, 2], [1, 12, 1 - is_plain])[0]
             day += timedelta(
                 random.choice(stays) if random.random() < 0.7 else random.randrange(400)
             )
             is_entry = not is_entry
     random.shuffle(crossings)
     return crossings
+
+
+def twelve_sixteen(crossings, years, localities, window=487, threshold=365):
+    migrants, excluded = {}, []
+    for person, own in by_person(crossings).items():
+        net = net_crossings(own)
+        gaps = long_gaps(net, 182)
+        itinerary = repair(net)
+        moves, is_resident = [], None
+        for position, (day, is_entry) in enumerate(itinerary):
+            ends_gap = position >= 2 and (itinerary[position - 2][0], day) in gaps
+            if is_resident is None or (ends_gap and itinerary[position - 1] not in net):
+                is_resident = not is_entry
+            if (
+                is_entry != is_resident
+                and days_on_side(itinerary, is_entry, day, window) >= threshold
+            ):
+                is_resident = is_entry
+                moves.append((day, is_entry))
+        for year in {c.crossed_at.year for c in own} & set(years):
+            triplet = [c for c in own if abs(c.crossed_at.year - year) <= 1]
+            if localities.get(latest_locality(triplet, localities)):
+                excluded.append((year, person, "excluded_locality"))
+            elif any(a.year <= year <= (b + timedelta(window - 1)).year for a, b in gaps):
+                excluded.append((year, person, "gap_too_long"))
+            else:
+                migrants |= {
+                    (year, person, flow(way)): day for day, way in moves if day.year == year
+                }
+    return sorted((*key, day) for key, day in migrants.items()), sorted(excluded)

@@ -1,22 +1,23 @@
 -- Every component of change that the project has, placed as the base population is.
--- Grain: year, district_id, area, sex, age, component
+-- Provisional migration also brings the measures `variance` and `unlearnt`.
+-- Grain: year, district_id, area, sex, age, component, measure
 WITH delivered AS (
-    SELECT year, NULL::VARCHAR AS component, district_id, area, sex, age, 0::DOUBLE AS persons
+    SELECT year, '' AS component, district_id, area, sex, age, '' AS measure, 0::DOUBLE AS amount
     FROM staging.base_population, accounts.years
     WHERE false
     {% for table in built('accounts.vital_events') + built('accounts.internal_migration') %}
     UNION ALL
-    SELECT year, flow, district_id, area, sex, age, persons FROM {{ table | table }}
+    SELECT year, flow, district_id, area, sex, age, 'persons', persons FROM {{ table | table }}
     {% endfor %}
-    {% if built('marts.migration_flows') %}
+    {% if built('migration.allocated_flows') %}
     UNION ALL
-    SELECT year, component, district_id, area, sex, age, persons
-    FROM marts.migration_flows
-    UNPIVOT (persons FOR component IN (immigrants, emigrants))
+    SELECT year, replace(flow, 'ration', 'rants'), district_id, area, sex, age, measure, amount
+    FROM migration.allocated_flows
+    INNER JOIN staging.localities USING (locality_id)
     {% endif %}
     {% if built('staging.components') %}
     UNION ALL
-    SELECT year, component, district_id, area, sex, age, persons FROM staging.components
+    SELECT year, component, district_id, area, sex, age, 'persons', persons FROM staging.components
     {% endif %}
 ),
 
@@ -38,7 +39,8 @@ SELECT
     sex,
     age,
     component,
-    sum(persons) AS persons
+    measure,
+    sum(amount) AS amount
 FROM delivered
 CROSS JOIN base
 WHERE year IN (SELECT year FROM accounts.years)

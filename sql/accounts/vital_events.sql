@@ -2,12 +2,14 @@
 -- ones of that year and sex; failing those, of that year; failing those, equally.
 -- Grain: year, flow, district_id, area, sex, age
 WITH in_scope AS (
-    SELECT year, flow, locality_id, sex, age, persons
+    SELECT year, flow, locality_id, sex, age, 'persons' AS measure, persons AS amount
     FROM accounts.recorded_events
     WHERE left_out IS NULL
 ),
 
-events AS (FROM _spread_sex_and_age('in_scope')),
+events AS (
+    SELECT year, flow, locality_id, sex, age, amount AS persons FROM _spread_sex_and_age('in_scope')
+),
 
 pools AS (SELECT DISTINCT year, flow, sex AS pool FROM events WHERE locality_id IS NULL),
 

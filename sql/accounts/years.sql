@@ -27,9 +27,12 @@ SELECT
     year,
     {% if migration %}
     coalesce(bool_or(is_provisional OR NOT has_look_back) OVER (ORDER BY year), false)
-        AS is_provisional
+        AS is_provisional,
+    -- No limits exist once a year's migration is left out, or its crossings stop short
+    coalesce(bool_and(has_look_back AND has_ended) OVER (ORDER BY year), true) AS has_limits
     {% else %}
-    false AS is_provisional
+    false AS is_provisional,
+    true AS has_limits
     {% endif %}
 FROM years
 {% if migration %}

@@ -2,8 +2,9 @@
 -- total, but the figures by place are wrong. Use the same districts and areas in every source;
 -- births, deaths and crossings need a localities source to be placed.
 -- Severity: warning
-SELECT district_id, area, sum(persons) AS persons
+SELECT district_id, area, sum(amount) AS persons
 FROM accounts.components
 ANTI JOIN staging.base_population USING (district_id, area)
+WHERE measure = 'persons'
 GROUP BY ALL
-HAVING sum(persons) > 0
+HAVING sum(amount) > 0

@@ -1,6 +1,11 @@
 -- The flows do not add up to the migrants. This is a fault in popest: please report it.
 -- Severity: error
-WITH classified AS (SELECT year, count(*) AS migrants FROM migration.migrants GROUP BY year),
+WITH classified AS (
+    SELECT year, sum(amount) AS migrants
+    FROM migration.expected_migrants
+    WHERE is_latest AND measure = 'persons'
+    GROUP BY year
+),
 
 published AS (
     SELECT year, sum(immigrants + emigrants) AS in_flows FROM marts.migration_flows GROUP BY year

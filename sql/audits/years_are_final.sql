@@ -1,5 +1,4 @@
--- The crossings end too soon for these years to be final. Only the migrations that are already
--- certain are counted, so the flows are too low. Supply the year after, or set data_through
--- under [migration] if the files do cover it.
+-- The crossings end too soon for these years to be final, so their flows and the stocks after
+-- them are provisional. If the files do cover the time since, set data_through under [migration].
 -- Severity: warning
-SELECT year, data_through FROM migration.years WHERE is_provisional AND has_look_back
+SELECT year, data_through FROM migration.years WHERE is_provisional AND has_look_back AND has_ended

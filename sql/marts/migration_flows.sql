@@ -1,4 +1,5 @@
--- International migrants by district and area.
+-- International migrants by district and area. Limits differ from the estimate only in a
+-- provisional year, and do not add up: marts.migration_totals has the nation's.
 -- Grain: year, district_id, area, sex, age
 SELECT
     year,  -- Year of the migration
@@ -6,11 +7,16 @@ SELECT
     area,  -- urban, rural or all
     sex,  -- F or M
     age,  -- The year less the year of birth; 100 is 100 and over
-    sum(immigrants) AS immigrants,  -- Immigrants
-    sum(emigrants) AS emigrants,  -- Emigrants
-    sum(immigrants - emigrants) AS net_migration,  -- Immigrants less emigrants
-    is_provisional  -- Whether the data end too soon to decide all of the year's crossings
-FROM marts.migration_by_locality
-INNER JOIN staging.localities USING (locality_id)
-GROUP BY ALL
+    immigrants,  -- Immigrants
+    emigrants,  -- Emigrants
+    net_migration,  -- Immigrants less emigrants
+    is_provisional,  -- Whether the data end too soon to decide all of the year's crossings
+    immigrants_lower,  -- Lower limit of immigrants
+    immigrants_upper,  -- Upper limit of immigrants; NULL until the year has ended
+    emigrants_lower,  -- Lower limit of emigrants
+    emigrants_upper,  -- Upper limit of emigrants; NULL until the year has ended
+    net_migration_lower,  -- Lower limit of net migration; NULL until the year has ended
+    net_migration_upper  -- Upper limit of net migration; NULL until the year has ended
+FROM migration.flow_limits
+WHERE district_id IS NOT NULL
 ORDER BY year, district_id, area, sex, age

@@ -9,13 +9,15 @@ WITH stocks AS (
         sex,
         age::INTEGER AS age,
         coalesce(population, 0) AS population,
-        false AS is_provisional
+        false AS is_provisional,
+        coalesce(population, 0) AS population_lower,
+        coalesce(population, 0) AS population_upper
     FROM (SELECT DISTINCT district_id, area FROM staging.base_population)
     CROSS JOIN unnest(['F', 'M']) AS sexes (sex)
     CROSS JOIN range(101) AS ages (age)
     LEFT JOIN staging.base_population USING (district_id, area, sex, age)
     UNION ALL
-    SELECT year + 1, district_id, area, sex, age, closing, is_provisional
+    SELECT year + 1, district_id, area, sex, age, closing, is_provisional, closing_lower, closing_upper
     FROM marts.population_balance
 )
 
@@ -26,6 +28,8 @@ SELECT
     sex,  -- F or M
     age,  -- Completed years; 100 is 100 and over
     population,  -- Usual residents
-    is_provisional  -- Whether an earlier year's migration is not final
+    is_provisional,  -- Whether an earlier year's migration is not final
+    population_lower,  -- Lower limit, given provisional migration; do not sum
+    population_upper  -- Upper limit, given provisional migration; do not sum
 FROM stocks
 ORDER BY year, district_id, area, sex, age

@@ -13,8 +13,9 @@ WITH changes AS (
         area,
         sex,
         age,
-        CASE WHEN component IN ('births', 'immigrants', 'arrivals') THEN persons ELSE -persons END
+        CASE WHEN component IN ('births', 'immigrants', 'arrivals') THEN amount ELSE -amount END
     FROM accounts.components
+    WHERE measure = 'persons'
 ),
 
 -- A change stays with its cohort, which is a year older in each later year.
@@ -39,9 +40,10 @@ flows AS (
         sex,
         age,
         {% for component in components %}
-        sum(persons) FILTER (WHERE component = {{ component }}) AS {{ component | name }},
+        sum(amount) FILTER (WHERE component = {{ component }}) AS {{ component | name }},
         {% endfor %}
     FROM accounts.components
+    WHERE measure = 'persons'
     GROUP BY ALL
 ),
 
@@ -53,6 +55,8 @@ cells AS (
         sex,
         age::INTEGER AS age,
         is_provisional,
+        CASE WHEN has_limits THEN coalesce(below, 0) END AS below,
+        CASE WHEN has_limits THEN coalesce(above, 0) END AS above,
         {% for column in ('opening',) + components %}
         coalesce({{ column | name }}, 0) AS {{ column | name }},
         {% endfor %}
@@ -62,6 +66,7 @@ cells AS (
     CROSS JOIN range(101) AS ages (age)
     LEFT JOIN openings USING (year, district_id, area, sex, age)
     LEFT JOIN flows USING (year, district_id, area, sex, age)
+    LEFT JOIN accounts.margins USING (year, district_id, area, sex, age)
 )
 
 SELECT
@@ -79,6 +84,8 @@ SELECT
     departures,  -- Movers to elsewhere in the country
     opening + births - deaths + immigrants - emigrants + arrivals - departures
         AS closing,  -- The cohort on the next 1 January
-    is_provisional  -- Whether this or an earlier year's migration is not final
+    is_provisional,  -- Whether this or an earlier year's migration is not final
+    closing - below AS closing_lower,  -- Lower limit, given provisional migration; do not sum
+    closing + above AS closing_upper  -- Upper limit, given provisional migration; do not sum
 FROM cells
 ORDER BY year, district_id, area, sex, age

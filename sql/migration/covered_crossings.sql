@@ -1,8 +1,14 @@
 -- The crossings inside the period that the files cover in full. Outside it, a crossing that
 -- seems unrecorded may only be undelivered.
 -- Grain: one recorded crossing
+-- Needs: migration
 -- Storage: view
-SELECT crossings.*
+SELECT *, hash(person_id) AS person_key
 FROM staging.crossings
-CROSS JOIN migration.period
-WHERE crossed_on BETWEEN data_from AND data_through
+WHERE true
+    {% if migration.data_from %}
+    AND crossed_at >= {{ migration.data_from }}
+    {% endif %}
+    {% if migration.data_through %}
+    AND crossed_at < {{ migration.data_through }} + 1
+    {% endif %}

@@ -1,31 +1,33 @@
--- Each traveller's triplet of years, repaired so that entries and exits alternate: an unrecorded
--- crossing is imputed halfway through its gap.
--- Grain: year, person_id, crossed_at, is_imputed
+-- The crossings that a cut sees of each traveller, repaired so that entries and exits alternate:
+-- an unrecorded crossing is imputed halfway through its gap. Both rules share this step.
+-- Grain: cut, person_id, crossed_at, is_imputed
 -- Storage: view
 WITH included AS (
-    SELECT year, person_id
+    SELECT cut, person_id, sees_from, sees_through
     FROM migration.travellers
-    ANTI JOIN migration.excluded_persons USING (year, person_id)
+    INNER JOIN migration.cuts USING (cut)
+    ANTI JOIN migration.exclusions USING (cut, person_id)
 ),
 
 recorded AS (
-    SELECT included.year, net_crossings.*
+    SELECT cut, sees_from, net_crossings.*
     FROM migration.net_crossings
     INNER JOIN included USING (person_id)
-    WHERE year(crossed_on) BETWEEN included.year - 1 AND included.year + 1
+    WHERE crossed_on BETWEEN sees_from AND sees_through
 )
 
-SELECT year, person_id, crossed_at, false AS is_imputed, crossed_on, is_entry
+SELECT cut, person_id, crossed_at, false AS is_imputed, crossed_on, is_entry, ends_long_gap
 FROM recorded
 
 UNION ALL
 
 SELECT
-    year,
+    cut,
     person_id,
     crossed_at,  -- That of the next recorded crossing, which it sorts just before
     true AS is_imputed,
     gap_from + floor(date_diff('day', gap_from, crossed_on) / 2)::INTEGER AS crossed_on,
-    NOT is_entry AS is_entry
+    NOT is_entry AS is_entry,
+    false AS ends_long_gap
 FROM recorded
-WHERE year(gap_from) >= recorded.year - 1
+WHERE gap_from >= sees_from

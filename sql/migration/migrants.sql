@@ -1,11 +1,14 @@
--- Migrants, each dated at their first migration of the year in that direction.
--- A person can be both an immigrant and an emigrant in one year.
+-- Migrants, each dated at their first migration of the year in that direction. A person can be
+-- both an immigrant and an emigrant in one year. A provisional year has only the certain ones.
 -- Grain: year, person_id, flow
+-- Needs: migration
 SELECT
     year,
     person_id,
-    CASE WHEN is_entry THEN 'immigration' ELSE 'emigration' END AS flow,
-    min(crossed_on) AS crossed_on
-FROM migration.verdicts
-WHERE is_migration
-GROUP BY year, person_id, is_entry
+    flow,  -- immigration or emigration
+    crossed_on
+FROM migration.candidates
+WHERE cut IN (SELECT cut FROM migration.cuts WHERE is_published)
+    AND threshold = {{ migration.threshold }}
+    AND is_certain
+    AND is_counted

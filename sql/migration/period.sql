@@ -3,6 +3,6 @@
 -- Grain: one row
 -- Needs: migration
 SELECT
-    coalesce({{ migration.data_from }}, date_trunc('month', min(crossed_on)))::DATE AS data_from,
-    coalesce({{ migration.data_through }}, last_day(max(crossed_on)))::DATE AS data_through
-FROM staging.crossings
+    coalesce({{ migration.data_from }}, min(month))::DATE AS data_from,
+    coalesce({{ migration.data_through }}, last_day(max(month)))::DATE AS data_through
+FROM migration.monthly_crossings

@@ -1,55 +1,71 @@
--- The 9/12 rule: the days spent on the side left in the window before each crossing, and on the
--- side entered in the window from it. A person's place on a day is where they are at its end.
--- Grain: year, person_id, one crossing in that year
+-- The crossings of a cut's year that are migrations, or still may be, at each threshold.
+-- Grain: cut, threshold, person_id, step
 -- Needs: migration
--- Storage: view
-{% set window = migration.window_days %}
-WITH numbered AS (
-    SELECT
-        itineraries.*,
-        date_diff('day', make_date(year, 1, 1), crossed_on) AS day,
-        date_diff('day', make_date(year, 1, 1), data_through) AS last_known_day
-    FROM migration.itineraries
-    INNER JOIN migration.years USING (year)
+-- Storage: scratch
+WITH crossings AS (
+    {% if migration.looks_back %}
+    FROM migration.day_counts
+    {% else %}
+    -- A status starts at the first crossing, and afresh after a long gap, on the side left.
+    SELECT *, NOT first_value(is_entry) OVER (PARTITION BY cut, person_id, spell ORDER BY step)
+        AS started_as_resident
+    FROM (
+        SELECT *, count_if(ends_long_gap) OVER (PARTITION BY cut, person_id ORDER BY step) AS spell
+        FROM migration.day_counts
+    )
+    {% endif %}
 ),
 
--- A crossing ends a stay that began on `since`, and begins one that ends on `until`.
--- No day after the end of the data counts, so an unfinished stay proves nothing.
-stays AS (
-    SELECT
-        *,
-        coalesce(lag(day) OVER itinerary, -{{ window }}) AS since,
-        coalesce(lead(day) OVER itinerary, last_known_day + 1) AS until
-    FROM numbered
-    WINDOW itinerary AS (PARTITION BY year, person_id ORDER BY crossed_at, is_imputed DESC)
+long_stays AS (
+    SELECT crossings.*, year, threshold, days_after >= threshold AS is_certain
+    FROM crossings
+    INNER JOIN migration.cuts USING (cut)
+    CROSS JOIN unnest({{ migration.thresholds }}) AS thresholds (threshold)
+    WHERE days_after + days_to_come >= threshold
+        AND (is_latest OR threshold = {{ migration.threshold }})
 ),
 
--- Stays on one side begin with crossings in one direction. Sum those that start in the window,
--- and take off what the last of them has beyond it; likewise backwards.
-counted AS (
+{% if migration.looks_back %}
+-- 9/12: the person must also have lived on the side left.
+moves AS (FROM long_stays WHERE days_before >= threshold)
+{% else %}
+-- 12/16: the crossing must also change the status, which is the side of the last long stay.
+with_status AS (
     SELECT
         *,
-        sum(day - since) OVER back
-            - greatest(day - {{ window }} - min(since) OVER back, 0) AS days_before,
-        sum(until - day) OVER ahead
-            - greatest(max(until) OVER ahead - day - {{ window }}, 0) AS days_after
-    FROM stays
-    WINDOW
-        back AS (
-            PARTITION BY year, person_id, is_entry ORDER BY day
-            RANGE BETWEEN {{ window }} PRECEDING AND CURRENT ROW
-        ),
-        ahead AS (
-            PARTITION BY year, person_id, is_entry ORDER BY day
-            RANGE BETWEEN CURRENT ROW AND {{ window }} FOLLOWING
-        )
+        coalesce(
+            last_value(CASE WHEN is_certain THEN is_entry END IGNORE NULLS) OVER earlier,
+            started_as_resident
+        ) AS was_resident,
+        -- The days that an undecided crossing the other way still needs, to change it first
+        threshold - CASE
+            WHEN is_entry
+                THEN max(CASE WHEN NOT is_entry AND NOT is_certain THEN days_after END) OVER earlier
+            ELSE max(CASE WHEN is_entry AND NOT is_certain THEN days_after END) OVER earlier
+        END AS days_needed_elsewhere
+    FROM long_stays
+    WINDOW earlier AS (
+        PARTITION BY cut, threshold, person_id, spell ORDER BY step
+        ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+    )
+),
+
+moves AS (
+    FROM with_status
+    WHERE is_entry <> was_resident OR days_after + days_to_come - days_needed_elsewhere >= threshold
 )
+{% endif %}
 
 SELECT
-    year,
+    cut,
+    threshold,
     person_id,
+    step,
     crossed_on,
-    is_entry,
-    least(days_before, days_after) >= {{ migration.threshold_days }} AS is_migration
-FROM counted
-WHERE year(crossed_on) = counted.year
+    CASE WHEN is_entry THEN 'immigration' ELSE 'emigration' END AS flow,
+    is_certain,
+    days_after,
+    {{ migration.window }} - days_to_come - days_after AS days_back,
+    is_still_there
+FROM moves
+WHERE year(crossed_on) = moves.year

@@ -1,29 +1,18 @@
 -- What became of each calendar year's crossings.
 -- Storage: scratch
-WITH recorded AS (
-    SELECT
-        year(crossed_on) AS year,
-        count(*) AS recorded,
-        count(*) FILTER (WHERE crossed_on NOT BETWEEN data_from AND data_through) AS outside_period,
-        count(crossings.locality_id) - count(localities.locality_id) AS unlisted_locality
-    FROM staging.crossings
-    CROSS JOIN migration.period
-    LEFT JOIN staging.localities ON crossings.locality_id = localities.locality_id
-    GROUP BY ALL
-),
+SELECT 'migration' AS step, 'crossings' AS subject, year(month) AS year, measure, sum(value) AS value
+FROM migration.monthly_crossings
+UNPIVOT (value FOR measure IN (recorded, outside_period, unlisted_locality))
+GROUP BY ALL
 
-net AS (
-    SELECT year(crossed_on) AS year, count(*) AS remaining FROM migration.net_crossings GROUP BY ALL
-),
+UNION ALL
 
-measures AS (
-    SELECT
-        recorded.*,
-        recorded.recorded - outside_period - coalesce(remaining, 0) AS dropped_as_ties
-    FROM recorded
-    LEFT JOIN net USING (year)
+-- Every traveller with a tie is shortlisted.
+SELECT 'migration', 'crossings', year, 'dropped_as_ties', sum(crossings)
+FROM (
+    SELECT year(crossed_on) AS year, count(*) AS crossings FROM migration.shortlisted_crossings GROUP BY ALL
+    UNION ALL
+    SELECT year(crossed_on), -count(*) FROM migration.net_crossings GROUP BY ALL
 )
-
-SELECT 'migration' AS step, 'crossings' AS subject, year, measure, value
-FROM measures
-UNPIVOT (value FOR measure IN (recorded, outside_period, unlisted_locality, dropped_as_ties))
+WHERE year IN (SELECT year FROM migration.cuts WHERE is_published)
+GROUP BY ALL

@@ -1,25 +1,35 @@
--- The migrants whose locality, sex or age was imputed, and those whose migration repeats their
--- previous one, so that a single move may be counted in two years.
+-- The migrants who are certain or undecided, those whose locality, sex or age is imputed, and
+-- those whose migration repeats their previous one, so that one move may count in two years.
+-- Needs: migration
 -- Storage: scratch
-WITH migrants AS (
-    SELECT *, flow = lag(flow) OVER (PARTITION BY person_id ORDER BY crossed_on, flow) AS is_repeat
-    FROM migration.migrants
-),
-
-measures AS (
+WITH measures AS (
     SELECT
         year,
         flow,
-        count(*) AS persons,
-        count(*) - count(locality_id) AS imputed_locality,
-        count(*) - count(sex) AS imputed_sex,
-        count(*) - count(cohort_age(year, birth_date)) AS imputed_age,
-        count(*) FILTER (WHERE is_repeat) AS repeated
-    FROM migrants
-    INNER JOIN migration.travellers USING (year, person_id)
-    GROUP BY ALL
+        _total(amount, measure = 'persons') AS persons,
+        _total(1, measure = 'persons' AND is_certain) AS certain,
+        _total(1, measure = 'persons' AND NOT is_certain) AS undecided,
+        _total(amount, measure = 'unlearnt') AS unlearnt,
+        _total(amount, measure = 'persons' AND locality_id IS NULL) AS imputed_locality,
+        _total(amount, measure = 'persons' AND sex IS NULL) AS imputed_sex,
+        _total(amount, measure = 'persons' AND age IS NULL) AS imputed_age
+    FROM migration.expected_migrants
+    WHERE is_latest
+    GROUP BY year, flow
 )
 
 SELECT 'migration' AS step, flow AS subject, year, measure, value
 FROM measures
-UNPIVOT (value FOR measure IN (persons, imputed_locality, imputed_sex, imputed_age, repeated))
+UNPIVOT (
+    value FOR measure IN (
+        persons, certain, undecided, unlearnt, imputed_locality, imputed_sex, imputed_age
+    )
+)
+
+UNION ALL
+
+SELECT 'migration', flow, year, 'repeated', _total(1, is_repeat AND is_certain)
+FROM migration.candidates
+WHERE cut IN (SELECT cut FROM migration.cuts WHERE is_published)
+    AND threshold = {{ migration.threshold }}
+GROUP BY flow, year

@@ -1,26 +1,45 @@
--- The persons classified in each year, those left out, and those whose itinerary was repaired.
+-- The persons who crossed in each year, those left out, and the crossings imputed for the rest
+-- in gaps that end in that year.
 -- Storage: scratch
-WITH repairs AS (
-    SELECT years.year, person_id, count(*) AS imputed
-    FROM migration.net_crossings
-    INNER JOIN migration.years
-        ON year(gap_from) >= years.year - 1 AND year(crossed_on) <= years.year + 1
-    WHERE gap_from IS NOT NULL
-    GROUP BY ALL
+WITH published AS (FROM migration.cuts WHERE is_published),
+
+not_shortlisted AS (
+    SELECT year, count(*) AS persons, sum(gaps) AS imputed
+    FROM migration.person_years
+    INNER JOIN published USING (year)
+    ANTI JOIN migration.shortlist USING (cut, person_key)
+    GROUP BY year
+),
+
+counts AS (
+    FROM not_shortlisted
+    UNION ALL BY NAME
+    SELECT
+        year,
+        count(*) AS persons,
+        count(*) FILTER (WHERE reason = 'excluded_locality') AS excluded,
+        count(*) FILTER (WHERE reason = 'gap_too_long') AS with_long_gap
+    FROM migration.travellers
+    INNER JOIN published USING (cut)
+    LEFT JOIN migration.exclusions USING (cut, person_id)
+    GROUP BY year
+    UNION ALL BY NAME
+    SELECT year, count(*) AS imputed
+    FROM migration.day_counts
+    INNER JOIN published USING (cut)
+    WHERE is_imputed AND year(crossed_at) = year
+    GROUP BY year
 ),
 
 measures AS (
     SELECT
         year,
-        count(*)::DOUBLE AS persons,
-        count(*) FILTER (WHERE reason = 'excluded_locality')::DOUBLE AS excluded_locality,
-        count(*) FILTER (WHERE reason = 'gap_too_long')::DOUBLE AS gap_too_long,
-        gap_too_long / nullif(persons - excluded_locality, 0) AS gap_too_long_share,
-        count(imputed) FILTER (WHERE reason IS NULL)::DOUBLE AS repaired,
-        coalesce(sum(imputed) FILTER (WHERE reason IS NULL), 0)::DOUBLE AS imputed_crossings
-    FROM migration.travellers
-    LEFT JOIN migration.excluded_persons USING (year, person_id)
-    LEFT JOIN repairs USING (year, person_id)
+        _total(persons, true) AS travellers,
+        _total(excluded, true) AS excluded_locality,
+        _total(with_long_gap, true) AS gap_too_long,
+        gap_too_long / nullif(travellers - excluded_locality, 0) AS gap_too_long_share,
+        _total(imputed, true) AS imputed_crossings
+    FROM counts
     GROUP BY year
 )
 
@@ -28,6 +47,12 @@ SELECT 'migration' AS step, 'travellers' AS subject, year, measure, value
 FROM measures
 UNPIVOT (
     value FOR measure IN (
-        persons, excluded_locality, gap_too_long, gap_too_long_share, repaired, imputed_crossings
+        travellers AS persons, excluded_locality, gap_too_long, gap_too_long_share, imputed_crossings
     )
 )
+
+UNION ALL
+
+SELECT 'migration', 'travellers', year, 'frequent_crossers', count(*)
+FROM migration.frequent_crossers
+GROUP BY year

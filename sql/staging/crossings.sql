@@ -9,5 +9,6 @@ SELECT
     direction,
     birth_date,
     sex,
+    citizenship,
     {{ ('locality_id' | name) if built('raw.localities') else 'all' }} AS locality_id
 FROM raw.crossings

@@ -1,19 +1,19 @@
--- Synthetic crossings in time order: about 12.5 a person over three years, and 1% unrecorded.
+-- Synthetic crossings in time order: about four a person a year from 2018, and 1% unrecorded.
 -- Six in ten persons live in the country, and 6% change country once.
 WITH persons AS (
     SELECT
         range AS person,
         _draw(person, 0, 1) < 0.6 AS starts_at_home,
-        least(1 + floor(-5.85 * ln(1 - _draw(person, 0, 2))), 100)::INTEGER AS trips,
+        least(1 + floor(-(2.117 * $years - 0.5) * ln(1 - _draw(person, 0, 2))), 100)::INTEGER AS trips,
         CASE WHEN _draw(person, 0, 3) < 0.06 THEN floor(trips * _draw(person, 0, 4)) END AS moves_at
     FROM range($persons)
 ),
 
--- Each trip has its own slot of the three years. On the trip that is a move, no one returns.
+-- Each trip has its own slot of the period. On the trip that is a move, no one returns.
 trips AS (
     SELECT
         *,
-        1096 / trips AS slot,
+        ceil(365.25 * $years) / trips AS slot,
         least(0.1 - 8 * ln(1 - _draw(person, trip, 5)), 0.9 * slot) AS days,
         trip * slot + (slot - days) * _draw(person, trip, 6) AS starts,
         starts_at_home <> coalesce(trip > moves_at, false) AS is_from_home

@@ -1,5 +1,7 @@
 import os
 import stat
+import subprocess
+import sys
 
 import duckdb
 import pytest
@@ -7,6 +9,8 @@ from filelock import FileLock
 
 import popest
 from popest import ConfigError, DataError
+from popest.config.resources import Resources
+from popest.runner.workspace import workspace
 from support import MIGRATION, itinerary, run_cli, with_crossings
 
 BASE = "district_id,area,sex,age,population\n01,urban,F,29,100"
@@ -92,6 +96,7 @@ def test_a_part_taken_out_of_the_config_leaves_no_stale_table_but_an_analysts_st
         "mine",
         "population",
         "population_balance",
+        "population_totals",
         "data_quality",
     }
     assert "[sources.crossings] is not read" in built.warnings
@@ -156,3 +161,39 @@ def test_odd_characters_in_names_and_paths_stay_text(tmp_path):
         assert connection.execute(
             "SELECT study, estimate FROM marts.population_size"
         ).fetchall() == [('o\'brien."*"', pytest.approx(150))]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a limit on the size of files")
+@pytest.mark.parametrize("share_of_warehouse", [0.5, 1])
+def test_a_full_disk_gives_a_clear_error_and_loses_nothing(built, share_of_warehouse):
+    """The disk fills while the warehouse is copied, or while the copy grows."""
+    before = built.warehouse.read_bytes()
+    cells = [
+        f"{district},urban,F,{age},{district * age}.1"
+        for district in range(2000)
+        for age in (1, 50)
+    ]
+    built.source("base_population", [BASE.splitlines()[0], *cells]).configure(MIGRATION + ACCOUNTS)
+    limit = int(share_of_warehouse * len(before))
+    script = (
+        f"import resource, popest.cli; resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}));"
+        "popest.cli.main()"
+    )
+    result = subprocess.run(
+        [sys.executable, "-c", script, "build", "-p", built.folder], capture_output=True, text=True
+    )
+    assert result.returncode == 1
+    assert "the disk is full" in result.stderr
+    assert "Traceback" not in result.stderr
+    assert built.warehouse.read_bytes() == before
+    assert not (built.folder / ".popest-build").exists()
+
+
+def test_resources_are_applied_and_the_spill_folder_is_removed(tmp_path):
+    resources = Resources(memory_limit="1GiB", threads=1, temp_directory="elsewhere")
+    with workspace(tmp_path, resources) as (connection, _):
+        settings = ", ".join(f"current_setting('{name}')" for name in Resources.model_fields)
+        [(memory, threads, spill)] = connection.execute(f"SELECT {settings}").fetchall()
+    assert (memory, threads) == ("1.0 GiB", 1)
+    assert spill.startswith(str(tmp_path / "elsewhere"))
+    assert list((tmp_path / "elsewhere").iterdir()) == []

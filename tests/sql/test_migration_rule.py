@@ -1,5 +1,6 @@
-from datetime import date
+from datetime import date, datetime, timedelta
 
+import duckdb
 import pytest
 
 from support import CROSSINGS, MIGRATION, itinerary, with_crossings
@@ -145,3 +146,75 @@ def test_a_month_with_no_crossings_is_named(project):
         for person in range(10)
     ]
     assert "month = 2020-04" in with_crossings(project, *trips).build(MIGRATION).warnings
+
+
+CHRISTMAS_VISIT = itinerary("out 2019-11-15", "in 2019-12-24", "out 2020-01-05")
+
+
+@pytest.mark.parametrize(
+    ("years", "expected"), [([2019, 2020], emigrated("2019-11-15")), ([2020], [])]
+)
+def test_count_once_drops_the_repeat_even_of_a_year_that_is_not_configured(
+    project, years, expected
+):
+    with_crossings(project, CHRISTMAS_VISIT).build(
+        f"[migration]\nyears = {years}\ndata_from = 2018-01-01\ndata_through = 2021-12-31\ncount_once = true"
+    )
+    assert migrants(project) == expected
+    assert project.quality("emigration", "repeated", 2020) == 1
+    assert project.value("SELECT sum(emigrants) FROM marts.migration_totals") == len(expected)
+
+
+def test_flows_by_month_and_citizenship(project):
+    rows = ["a,2019-03-01,out,,,MDA", "b,2019-03-31,in,,,ROU", "c,2019-12-31,in,,,"]
+    project.source("crossings", [CROSSINGS.replace("locality_id", "citizenship"), *rows]).build(
+        MIGRATION
+    )
+    columns = "immigrants, emigrants FROM marts.migration_by"
+    assert project.rows(f"SELECT month, {columns}_month") == [(3, 1, 1), (12, 1, 0)]
+    assert project.rows(f"SELECT citizenship, {columns}_citizenship") == [
+        ("MDA", 0, 1),
+        ("ROU", 1, 0),
+        ("unknown", 1, 0),
+    ]
+
+
+def test_a_frequent_crosser_is_flagged_without_being_named(project):
+    start = datetime(2019, 1, 1)
+    steps = [f"{('out', 'in')[n % 2]} {start + timedelta(hours=n)}" for n in range(1502)]
+    with_crossings(project, itinerary(*steps, person="X123456")).build(MIGRATION)
+    assert project.rows("FROM migration.frequent_crossers") == [(2019, "X123456", 1502)]
+    assert "most_crossings = 1502" in project.warnings
+    assert "X123456" not in project.warnings
+
+
+def test_explain_migrant_shows_the_days_and_the_verdict(project):
+    with_crossings(
+        project,
+        itinerary("out 2019-03-01", "out 2019-03-11"),
+        itinerary("out 2019-03-01", "in 2019-03-11", person="tourist"),
+        itinerary("out 2019-01-01", "out 2019-12-01", person="gap"),
+    ).build(MIGRATION)
+    columns = "crossed_on::VARCHAR, direction, is_imputed, days_before, days_after, verdict"
+    assert project.rows(f"SELECT {columns} FROM explain_migrant('p')") == [
+        ("2019-03-01", "out", False, 365, 360, "emigration"),
+        ("2019-03-06", "in", True, 5, 5, "no migration: too few days on the side left"),
+        (
+            "2019-03-11",
+            "out",
+            False,
+            360,
+            365,
+            "not counted: already a migrant this way in this year",
+        ),
+    ]
+    assert (
+        "this crossing ends it" in project.rows("SELECT verdict FROM explain_migrant('gap')")[1][0]
+    )
+    with pytest.raises(duckdb.Error, match='explain = "everyone"'):
+        project.rows("FROM explain_migrant('tourist')")
+    project.build(MIGRATION + 'explain = "everyone"')
+    assert project.rows("SELECT days_after, verdict FROM explain_migrant('tourist')")[0] == (
+        10,
+        "no migration: too few days on the side entered",
+    )

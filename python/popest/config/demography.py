@@ -3,25 +3,72 @@
 from datetime import date
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
-from popest.config.base import OneOrMore, Section, Year
+from popest.config.base import Distinct, OneOrMore, Section, Year
+from popest.stats.results import normal_quantile
+
+# Each rule's window and threshold, in days.
+_RULES = {"9/12": (365, 275), "12/16": (487, 365)}
+_SENSITIVITY_STEPS = (-30, -15, 15, 30)
 
 
 class Migration(Section):
     years: OneOrMore[Year]
-    rule: Literal["9/12"] = "9/12"
+    rule: Literal["9/12", "12/16"] = "9/12"
     data_from: date | None = None
     data_through: date | None = None
-    # A longer window would reach past the year before and the year after.
-    window_days: int = Field(default=365, ge=1, le=365)
-    threshold_days: int = Field(default=275, ge=1)
-    max_imputed_days: int = Field(default=91, ge=0)
+    window_days: PositiveInt | None = None
+    threshold_days: PositiveInt | None = None
+    max_imputed_days: NonNegativeInt = 91
+    count_once: bool = False
+    sensitivity_days: Distinct[PositiveInt] | None = None
+    confidence: float = Field(default=0.95, gt=0, lt=1)
+    backtest_months: Distinct[NonNegativeInt] = Field(default_factory=list)
+    max_yearly_crossings: PositiveInt = 1500
+    explain: Literal["migrants", "everyone"] = "migrants"
+
+    @property
+    def looks_back(self) -> bool:
+        """The 9/12 rule looks back over a window; the 12/16 rule keeps a status instead."""
+        return self.rule == "9/12"
+
+    @property
+    def window(self) -> int:
+        return self.window_days or _RULES[self.rule][0]
+
+    @property
+    def threshold(self) -> int:
+        return self.threshold_days or _RULES[self.rule][1]
+
+    @property
+    def thresholds(self) -> list[int]:
+        """The threshold, and those that its totals are compared with."""
+        nearby = [self.threshold + step for step in _SENSITIVITY_STEPS]
+        others = (
+            filter(self._fits, nearby) if self.sensitivity_days is None else self.sensitivity_days
+        )
+        return sorted({self.threshold, *others})
+
+    @property
+    def z(self) -> float:
+        return normal_quantile(self.confidence)
+
+    def _fits(self, threshold: int) -> bool:
+        return (0 if self.looks_back else self.window / 2) < threshold <= self.window
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        if self.threshold_days > self.window_days:
-            raise ValueError("threshold_days is over window_days, so no one could migrate.")
+        if self.looks_back and self.window > 365:
+            raise ValueError("window_days is over 365, and the 9/12 rule sees one year each way.")
+        for threshold in self.thresholds:
+            if threshold > self.window:
+                raise ValueError(f"a threshold of {threshold} is over window_days. Lower it.")
+            if not self._fits(threshold):
+                raise ValueError(
+                    f"a threshold of {threshold} is not over half of window_days, so someone "
+                    "could be a resident of both sides. Raise it."
+                )
         if self.data_from and self.data_through and self.data_from > self.data_through:
             raise ValueError("data_from is after data_through. Swap them.")
         return self

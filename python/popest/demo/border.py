@@ -3,15 +3,17 @@
 import numpy as np
 
 from popest.demo.people import DAYS, FIRST_DAY, People
-from popest.demo.tables import YEARS, Array, Synthetic, blank, take, year_of
+from popest.demo.tables import YEARS, Array, Synthetic, blank, new_year, take, year_of
 
 _UNRECORDED = 0.002
 _WITHOUT_LOCALITY = 0.08
+_LONG_TRIPS = 0.05
 _DAY = 86_400
 
 
-def draw_border(random: np.random.Generator, people: People) -> Synthetic:
-    person, second = _crossings(random, people)
+def draw_border(random: np.random.Generator, people: People, change: float = 1) -> Synthetic:
+    """From the last reported year on, long trips are `change` times as common."""
+    person, second = _crossings(random, people, change)
     first_of_person = np.searchsorted(person, person)
     is_exit = ((np.arange(len(person)) - first_of_person) % 2 == 0) == people.starts_at_home[person]
     identifiers = np.char.zfill(random.permutation(len(people.sex)).astype(str), 7)
@@ -44,16 +46,16 @@ def draw_border(random: np.random.Generator, people: People) -> Synthetic:
     return Synthetic(files, truth)
 
 
-def _crossings(random: np.random.Generator, people: People) -> tuple[Array, Array]:
+def _crossings(random: np.random.Generator, people: People, change: float) -> tuple[Array, Array]:
     """Every true crossing as a person and a second, in that order."""
     size = len(people.sex)
     person = np.repeat(np.arange(size), random.poisson(random.gamma(0.8, 2.2, size)))
     starts = random.integers(DAYS * _DAY, size=len(person))
-    # Most trips are short. A few are a season's work, and those make the rule hard.
-    is_seasonal = random.random(len(person)) < 0.04
-    days = np.where(
-        is_seasonal, random.uniform(45, 120, len(person)), random.gamma(1.2, 6, len(person))
-    )
+    # Most trips are short. A few are a season's work or longer, and those make the rule hard.
+    is_changed = starts >= (new_year(YEARS[-1]) - FIRST_DAY).astype(int) * _DAY
+    is_long = random.random(len(person)) < _LONG_TRIPS * np.where(is_changed, change, 1)
+    long_days = random.triangular(30, 45, 260, len(person))
+    days = np.where(is_long, long_days, random.gamma(1.2, 6, len(person)))
     ends = starts + 60 + (days * _DAY).astype(int)
     order = np.lexsort((starts, person))
     person, starts, ends = person[order], starts[order], ends[order]

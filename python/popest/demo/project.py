@@ -40,12 +40,12 @@ def write_demo(folder: Path, seed: int = 1) -> None:
         draw_apprehensions(for_police),
     ):
         for name, columns in part.files.items():
-            _write_csv(folder / "synthetic" / f"{name}.csv", columns)
+            write_csv(folder / "synthetic" / f"{name}.csv", columns)
         truth += [(figure, year, int(value)) for (figure, year), value in part.truth.items()]
     columns = dict(
         zip(("figure", "year", "truth"), map(np.array, zip(*truth, strict=True)), strict=True)
     )
-    _write_csv(folder / TRUTH_FILE, columns)
+    write_csv(folder / TRUTH_FILE, columns)
 
 
 def _refuse_to_overwrite(folder: Path, config: bytes) -> None:
@@ -59,7 +59,7 @@ def _refuse_to_overwrite(folder: Path, config: bytes) -> None:
             raise ConfigError(f"{path} exists and is not the demo's. Give another folder.")
 
 
-def _write_csv(path: Path, columns: Columns) -> None:
+def write_csv(path: Path, columns: Columns) -> None:
     with path.open("w", encoding="utf-8", newline="") as stream:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(columns)

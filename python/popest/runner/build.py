@@ -9,17 +9,18 @@ from pathlib import Path
 import duckdb
 
 from popest.config.project import Project, parse_config, read_config
-from popest.connection import create_macros, open_memory
 from popest.errors import DataError
 from popest.ingest.load import OpenSource, load_table, open_sources, prepare_raw
-from popest.quoting import identifier, literal, table_name
+from popest.quoting import identifier, table_name
 from popest.resources import MODELS, WAREHOUSE_FILE
 from popest.runner.audits import run_audit
 from popest.runner.context import template_context
+from popest.runner.failures import describe_failure
 from popest.runner.models import Model
 from popest.runner.plan import plan_models
 from popest.runner.preferences import check_preference
-from popest.runner.warehouse import BuildRecord, Draft, utc_now, workspace
+from popest.runner.warehouse import BuildRecord, Draft, utc_now
+from popest.runner.workspace import workspace
 
 log = logging.getLogger("popest")
 
@@ -46,18 +47,14 @@ def build_project(
         record = BuildRecord(utc_now(), read_config(project_dir), inputs=[], audits=[], warnings=[])
         project = parse_config(record.config)
         target = project_dir / WAREHOUSE_FILE
-        with workspace(project_dir) as folder, open_memory() as connection:
-            connection.execute(f"SET temp_directory = {literal(folder / 'spill')}")
-            create_macros(connection)
+        with workspace(project_dir, project.resources) as (connection, folder):
             build = _Build(connection, project, record, progress)
             build.plan(open_sources(connection, project_dir, project), select)
             draft = Draft(connection, target, folder)
             build.run()
             build.save(draft, keep_others=bool(select) and not full_refresh)
-    except OSError as error:
-        raise DataError(f"{error.filename or project_dir}: {error.strerror}.") from None
-    except duckdb.Error as error:
-        raise DataError(f"The build of {project_dir} failed: {_without_data(error)}") from error
+    except (duckdb.Error, OSError) as error:
+        raise DataError(f"The build of {project_dir} failed: {describe_failure(error)}") from None
     return BuildResult(target, tuple(record.warnings))
 
 
@@ -105,7 +102,7 @@ class _Build:
                 else:
                     self._create(model)
             except duckdb.Error as error:
-                raise DataError(f"{model.name}: {_without_data(error)}") from error
+                raise DataError(f"{model.name}: {describe_failure(error)}") from None
 
     def save(self, draft: Draft, *, keep_others: bool) -> None:
         self._start(WAREHOUSE_FILE)
@@ -154,10 +151,3 @@ def _fingerprints(sources: list[OpenSource]) -> list[dict[str, object]]:
                 {"source": source.name, "file": file.label, "bytes": size, "sha256": digest}
             )
     return fingerprints
-
-
-def _without_data(error: duckdb.Error) -> str:
-    """DuckDB's message, less the value that a failed cast quotes and the SQL that follows."""
-    if isinstance(error, duckdb.ConversionException):
-        return "a value could not be converted. Check the SQL in popest.toml against the data."
-    return str(error).split("\n\n")[0].removeprefix("Invalid Input Error: ")

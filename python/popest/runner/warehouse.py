@@ -10,7 +10,6 @@ from importlib.metadata import version
 from pathlib import Path
 
 import duckdb
-from filelock import FileLock, Timeout
 
 from popest.connection import STORAGE_VERSION, create_macros
 from popest.errors import DataError
@@ -34,24 +33,6 @@ class BuildRecord:
 
 def utc_now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None)
-
-
-@contextmanager
-def workspace(project_dir: Path) -> Iterator[Path]:
-    """A folder for one build's files, which only its owner can read."""
-    folder = project_dir / ".popest-build"
-    lock = FileLock(project_dir / ".popest.lock")
-    try:
-        lock.acquire(timeout=0)
-    except Timeout:
-        raise DataError(f"Another build of {project_dir} is running. Wait for it to end.") from None
-    try:
-        shutil.rmtree(folder, ignore_errors=True)  # A killed build leaves its files behind
-        folder.mkdir(mode=0o700)
-        yield folder
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)
-        lock.release()
 
 
 class Draft:

@@ -1,0 +1,15 @@
+-- Why a person is or is not a migrant: each year's itinerary, the days counted, and the verdicts.
+-- The table is named through the argument, so that the macro can exist where the table does not.
+CREATE MACRO explain_migrant(person) AS TABLE
+SELECT unnest(steps, max_depth := 2)
+FROM (
+    SELECT coalesce(list(kept ORDER BY year, step), error(
+        'No itinerary is kept for this id: it is unknown, or its person is not a migrant. '
+        || 'Give the id as text. To keep all, set explain = "everyone" under [migration].'
+    )) AS steps
+    FROM (
+        SELECT * EXCLUDE (person_id)
+        FROM query_table('migration.explanations' || left(coalesce(person::VARCHAR, ''), 0))
+        WHERE person_id = person::VARCHAR
+    ) AS kept
+);

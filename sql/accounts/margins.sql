@@ -1,0 +1,25 @@
+-- How far provisional migration lets each closing stock lie below and above its estimate.
+-- The rows with no district are the nation's.
+-- Grain: year, district_id, area, sex, age
+-- Storage: scratch
+{% set z = migration.z if migration else 0 %}
+WITH carried AS (
+    SELECT
+        components.* REPLACE (years.year AS year, least(age + years.year - components.year, 100) AS age)
+    FROM accounts.components
+    INNER JOIN accounts.years ON components.year <= years.year
+    WHERE measure <> 'persons'
+)
+
+SELECT
+    year,
+    district_id,
+    area,
+    sex,
+    age,
+    {% for margin, component in [('below', 'emigrants'), ('above', 'immigrants')] %}
+    {{ z }} * sqrt(_total(amount, measure = 'variance'))
+        + _total(amount, measure = 'unlearnt' AND component = {{ component }}) AS {{ margin | name }},
+    {% endfor %}
+FROM carried
+GROUP BY GROUPING SETS ((year, district_id, area, sex, age), (year))

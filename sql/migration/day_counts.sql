@@ -1,0 +1,58 @@
+-- The days spent on the side entered in the window from each crossing, and for the 9/12 rule, on
+-- the side left in the window before it. A person's place on a day is where they are at its end.
+-- Grain: cut, person_id, step
+-- Needs: migration
+-- Storage: scratch
+{% set window = migration.window %}
+WITH numbered AS (
+    SELECT
+        itineraries.*,
+        date_diff('day', sees_from, crossed_on)::INTEGER AS day,
+        date_diff('day', sees_from, as_of)::INTEGER + 1 AS first_unknown_day
+    FROM migration.itineraries
+    INNER JOIN migration.cuts USING (cut)
+),
+
+-- A crossing ends a stay that began on `since`, and begins one that ends on `until`.
+-- No day after the cut counts, so an unfinished stay proves nothing.
+stays AS (
+    SELECT
+        *,
+        row_number() OVER itinerary AS step,
+        coalesce(lag(day) OVER itinerary, day - {{ window }}) AS since,
+        coalesce(lead(day) OVER itinerary, first_unknown_day) AS until
+    FROM numbered
+    WINDOW itinerary AS (PARTITION BY cut, person_id ORDER BY crossed_at, is_imputed DESC)
+)
+
+-- Stays on one side begin with crossings in one direction. Sum those that start in the window,
+-- and take off what the last of them has beyond it; likewise backwards.
+SELECT
+    cut,
+    person_id,
+    step,
+    crossed_at,
+    crossed_on,
+    is_imputed,
+    is_entry,
+    ends_long_gap,
+    {% if migration.looks_back %}
+    (sum(day - since) OVER back - greatest(day - {{ window }} - min(since) OVER back, 0))::INTEGER
+        AS days_before,
+    {% else %}
+    NULL::INTEGER AS days_before,
+    {% endif %}
+    (sum(until - day) OVER ahead - greatest(max(until) OVER ahead - day - {{ window }}, 0))::INTEGER
+        AS days_after,
+    greatest(day + {{ window }} - first_unknown_day, 0) AS days_to_come,
+    max(until) OVER ahead = first_unknown_day AS is_still_there
+FROM stays
+WINDOW
+    back AS (
+        PARTITION BY cut, person_id, is_entry ORDER BY day
+        RANGE BETWEEN {{ window }} PRECEDING AND CURRENT ROW
+    ),
+    ahead AS (
+        PARTITION BY cut, person_id, is_entry ORDER BY day
+        RANGE BETWEEN CURRENT ROW AND {{ window }} FOLLOWING
+    )

@@ -1,0 +1,23 @@
+-- The travellers who are left out of a cut, and why.
+-- Grain: cut, person_id
+-- Needs: migration
+-- Storage: scratch
+WITH long_gaps AS (
+    SELECT DISTINCT cut, person_id
+    FROM migration.net_crossings
+    INNER JOIN migration.cuts ON gap_from >= sees_from AND crossed_on <= sees_through
+    WHERE ends_long_gap
+        {% if not migration.looks_back %}
+        -- Only the years that the gap or its two crossings' windows touch
+        AND cuts.year BETWEEN year(gap_from) AND year(crossed_on + {{ migration.window - 1 }})
+        {% endif %}
+)
+
+SELECT
+    travellers.cut,
+    travellers.person_id,
+    CASE WHEN localities.excluded THEN 'excluded_locality' ELSE 'gap_too_long' END AS reason
+FROM migration.travellers
+LEFT JOIN staging.localities ON travellers.locality_id = localities.locality_id
+LEFT JOIN long_gaps ON travellers.cut = long_gaps.cut AND travellers.person_id = long_gaps.person_id
+WHERE localities.excluded OR long_gaps.person_id IS NOT NULL

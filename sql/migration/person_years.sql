@@ -1,0 +1,45 @@
+-- A summary of each person's crossings in each calendar year: the one pass that orders them all.
+-- It sorts two integers, a hash of the id and the moment with the direction as its last bit,
+-- which takes half as long as sorting ids. Days are numbered from 1970.
+-- Grain: person_key, year
+-- Needs: migration
+-- Storage: scratch
+{% set per_day = 2 * 86400 * 1000000 %}
+WITH packed AS (
+    SELECT
+        person_key,
+        2 * epoch_us(crossed_at) + CASE WHEN direction = 'in' THEN 1 ELSE 0 END AS moment
+    FROM migration.covered_crossings
+),
+
+paired AS (
+    SELECT *, lag(moment) OVER (PARTITION BY person_key ORDER BY moment) AS previous FROM packed
+),
+
+unpacked AS (
+    SELECT
+        person_key,
+        moment,
+        moment >> 1 = previous >> 1 AS is_tie,
+        floor(moment / {{ per_day }})::INTEGER AS day,
+        CASE WHEN moment & 1 = 1 THEN -1 ELSE 1 END AS sign,
+        CASE
+            WHEN moment & 1 = previous & 1 THEN day - floor(previous / {{ per_day }})::INTEGER
+        END AS gap
+    FROM paired
+)
+
+SELECT
+    person_key,
+    year(DATE '1970-01-01' + day)::INTEGER AS year,
+    count(*)::INTEGER AS crossings,
+    count(gap)::INTEGER AS gaps,
+    coalesce(sum(gap), 0)::INTEGER AS gap_days,
+    coalesce(bool_or(is_tie OR gap > 2 * {{ migration.max_imputed_days }}), false)
+        OR count(*) > {{ migration.max_yearly_crossings }} AS is_irregular,
+    -- Exits' days less entries' days, which gives the days inside. A gap is closed at its end.
+    sum(CASE WHEN gap IS NULL THEN sign * day ELSE 0 END)::BIGINT AS exits_less_entries,
+    max(moment) AS last_moment,
+    max(day) AS last_day
+FROM unpacked
+GROUP BY ALL
