@@ -1,6 +1,6 @@
 -- The chance that each candidate of a provisional release ends up a migrant: the share who did
--- among like cases in earlier years, cut off at the same horizon. A case takes the narrowest of
--- its groups that has 50 earlier cases; one with no such group is absent.
+-- among like cases in earlier years, cut off at the same horizon. A case belongs to the narrowest
+-- of its groups that has 50 earlier cases; one with no such group is absent.
 -- Grain: cut, person_id, flow
 -- Storage: scratch
 WITH grouped AS (
@@ -20,8 +20,12 @@ outcomes AS (
     SELECT year, person_id, flow, crossed_on FROM migration.cases WHERE is_latest AND is_certain
 ),
 
-history AS (
-    SELECT lessons.cut, likeness, count(*) AS cases, count(outcomes.person_id) AS migrants
+past_cases AS (
+    SELECT
+        lessons.cut,
+        past_cut,
+        grouped.* EXCLUDE (cut),
+        (outcomes.person_id IS NOT NULL)::INTEGER AS migrated
     FROM lessons
     INNER JOIN grouped ON past_cut = grouped.cut
     LEFT JOIN outcomes
@@ -29,8 +33,22 @@ history AS (
         AND grouped.person_id = outcomes.person_id
         AND grouped.flow = outcomes.flow
         AND outcomes.crossed_on <= past_as_of
-    GROUP BY lessons.cut, likeness
-    HAVING cases >= 50
+    QUALIFY count(*) OVER (PARTITION BY lessons.cut, likeness) >= 50
+),
+
+-- A wide group learns from the cases that no narrower one took, as those are the ones it will
+-- judge. The share of the whole group counts as one more case, since there may be no others.
+history AS (
+    SELECT
+        cut,
+        likeness,
+        _total(1, is_narrowest) + 1 AS cases,
+        _total(migrated, is_narrowest) + avg(migrated) AS migrants
+    FROM (
+        SELECT *, depth = max(depth) OVER (PARTITION BY cut, past_cut, person_id, flow) AS is_narrowest
+        FROM past_cases
+    )
+    GROUP BY cut, likeness
 ),
 
 narrowest AS (
@@ -47,6 +65,6 @@ SELECT
     migrants / cases AS probability,
     -- This person's part of the total's variance: their own outcome, and the error in the share,
     -- which the whole group has in common. A share of 0 or 1 is not taken to be exact.
-    (migrants + 0.25) * (cases - migrants + 0.25) / (cases + 0.5) ** 2
+    (migrants + 0.1) * (cases - migrants + 0.1) / (cases + 0.2) ** 2
         * (1 + count(*) OVER (PARTITION BY cut, likeness) / cases) AS variance
 FROM narrowest

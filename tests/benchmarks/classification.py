@@ -22,7 +22,7 @@ import duckdb, sys, time
 started = time.perf_counter()
 duckdb.execute('''
     SELECT count(*) FILTER (WHERE direction = previous) FROM (
-        SELECT direction, lag(direction) OVER (PARTITION BY person_id ORDER BY crossed_at) AS previous
+        SELECT *, lag(direction) OVER (PARTITION BY person_id ORDER BY crossed_at) AS previous
         FROM read_parquet(?)
     )''', [sys.argv[1]]).fetchall()
 open(sys.argv[2], "w").write(str(time.perf_counter() - started))
@@ -53,7 +53,7 @@ def generate(path, query, **values):
         query = query.replace(f"${name}", str(value))
     with duckdb.connect(config={"temp_directory": str(path.parent / "spill")}) as db:
         db.execute("SET enable_progress_bar = false")
-        db.execute("CREATE MACRO _draw(a, b, c) AS (hash(hash(a * 4096 + b * 16 + c)) >> 11) / 2 ** 53")
+        db.execute("CREATE MACRO _draw(a, b, c) AS hash(hash(a * 4096 + b * 16 + c)) / 2 ** 64")
         db.execute(f"COPY ({query}) TO '{path}'")
     return path
 
@@ -124,7 +124,9 @@ def further_years(folder):
 
 def one_person(folder):
     times = [
-        build(generate(folder / f"one-{n}.parquet", ONE_LORRY_DRIVER, crossings=n), "years = [2019]")
+        build(
+            generate(folder / f"one-{n}.parquet", ONE_LORRY_DRIVER, crossings=n), "years = [2019]"
+        )
         for n in (100_000, 1_000_000)
     ]
     report("One person with 100,000 crossings", times[0])
@@ -134,7 +136,9 @@ def one_person(folder):
 def scale(folder):
     settings = 'years = [2019]\n[resources]\nmemory_limit = "4GB"'
     small = report("20 million under 4 GB", build(crossings(folder, PERSONS), settings))
-    report("200 million under 4 GB", build(crossings(folder, 10 * PERSONS), settings), small, "times")
+    report(
+        "200 million under 4 GB", build(crossings(folder, 10 * PERSONS), settings), small, "times"
+    )
 
 
 if __name__ == "__main__":

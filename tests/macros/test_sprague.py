@@ -22,7 +22,8 @@ def test_agrees_with_demotools(db, reference, dataset, final_group):
         reference / "accounts" / f"graduation_{n}.csv" for n in ("input", "expected")
     )
     ours = db.execute(
-        f"WITH groups AS (FROM '{given_}' WHERE {case} AND age_to IS NOT NULL) FROM sprague('groups')"
+        f"WITH groups AS (FROM '{given_}' WHERE {case} AND age_to IS NOT NULL) "
+        "FROM sprague('groups')"
     ).fetchall()
     theirs = db.execute(
         f"SELECT age, sprague FROM '{expected}' WHERE {case} AND is_open = 0 ORDER BY age"

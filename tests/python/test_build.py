@@ -176,7 +176,8 @@ def test_a_full_disk_gives_a_clear_error_and_loses_nothing(built, share_of_wareh
     built.source("base_population", [BASE.splitlines()[0], *cells]).configure(MIGRATION + ACCOUNTS)
     limit = int(share_of_warehouse * len(before))
     script = (
-        f"import resource, popest.cli; resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}));"
+        "import resource, popest.cli;"
+        f"resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}));"
         "popest.cli.main()"
     )
     result = subprocess.run(

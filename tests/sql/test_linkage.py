@@ -13,11 +13,12 @@ REGISTER = 'kind = "register"'
 
 
 def link(project, keys=KEYS, **registers):
-    """The persons, each as a string of record ids. A record is "id,own id,national id,name,town"."""
+    """Each person's record ids. A record is "id,own id,national id,name,town"."""
     for name, rows in registers.items():
         project.source(name, ["record_id,person_id,national_id,name,town", *rows], REGISTER)
     rows = project.build(keys).rows(
-        "SELECT string_agg(record_id, ' ' ORDER BY record_id) FROM linkage.records GROUP BY person_id"
+        "SELECT string_agg(record_id, ' ' ORDER BY record_id) FROM linkage.records "
+        "GROUP BY person_id"
     )
     return {records for (records,) in rows}
 

@@ -83,19 +83,19 @@ def test_each_threshold_of_the_sensitivity_table_agrees(project, rule):
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("as_of", [date(2020, 9, 30), date(2021, 3, 31)])
 def test_the_certain_and_the_undecided_bound_every_future(project, rule, as_of):
-    """The futures tried are to stay put, or to change sides at once: for good, or for a while."""
+    """The futures tried are to stay put, or to change sides, for good or for a while."""
     crossings = oracle.random_crossings(random.Random(6), 300, date(2019, 1, 1), as_of)
     crossings = [c._replace(locality_id="") for c in crossings]
     config = f'[migration]\nyears = [2020]\nrule = "{rule}"\ndata_from = 2019-01-01\n'
     certain, _ = classify(project, crossings, config + f"data_through = {as_of}")
     undecided = project.rows(
-        "SELECT DISTINCT person_id, direction FROM migration.explanations WHERE verdict = 'undecided'"
+        "SELECT person_id, direction FROM migration.explanations WHERE verdict = 'undecided'"
     )
     possible = {(person, oracle.flow(way == "in")) for person, way in undecided}
     possible |= {(person, flow) for _, person, flow, _ in certain}
 
     outcomes = []
-    for delays in ([], [1], *([1, 1 + days] for days in (10, 30, 60, 90, 105, 122))):
+    for delays in ([], [1], [31], [61], [91], [1, 31], [1, 91], [1, 123]):
         future = list(crossings)
         for person, own in oracle.by_person(crossings).items():
             for _, is_inside in oracle.net_crossings(own)[-1:]:
@@ -139,7 +139,8 @@ def test_every_verdict_of_migrbc(project, reference):
     )
     expected = project.rows(
         "SELECT person_id, direction = 'in', crossed_at::DATE "
-        f"FROM read_csv('{path}', types = {{person_id: 'TEXT'}}) WHERE expected_migration = 1 ORDER BY ALL"
+        f"FROM read_csv('{path}', types = {{person_id: 'TEXT'}}) "
+        "WHERE expected_migration = 1 ORDER BY ALL"
     )
     assert len(expected) > 100
     assert expected == project.rows(

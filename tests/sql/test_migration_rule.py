@@ -158,7 +158,8 @@ def test_count_once_drops_the_repeat_even_of_a_year_that_is_not_configured(
     project, years, expected
 ):
     with_crossings(project, CHRISTMAS_VISIT).build(
-        f"[migration]\nyears = {years}\ndata_from = 2018-01-01\ndata_through = 2021-12-31\ncount_once = true"
+        f"[migration]\nyears = {years}\ndata_from = 2018-01-01\ndata_through = 2021-12-31\n"
+        "count_once = true"
     )
     assert migrants(project) == expected
     assert project.quality("emigration", "repeated", 2020) == 1

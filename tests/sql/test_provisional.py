@@ -19,8 +19,8 @@ def group(name, size, *steps, **attributes):
 # Of 100 who left on 1 December 2019 and were still away on 31 March, 30 stayed away.
 HISTORY = group("gone", 30, "out 2019-12-01") + group("back", 70, "out 2019-12-01", "in 2020-05-01")
 AWAY = group("away", 200, "out 2020-12-01")
-# 200 draws at 30%, and the error of a share learnt from 100
-MARGIN = 1.96 * sqrt(200 * 0.3 * 0.7 * (1 + 200 / 100))
+# 200 draws at 30%, and the error of a share learnt from 100 cases and one of the wider group
+MARGIN = 1.96 * sqrt(200 * 0.3 * 0.7 * (1 + 200 / 101))
 
 
 def test_the_undecided_count_as_the_share_of_like_cases_a_year_before(project):
@@ -53,7 +53,7 @@ def test_age_tells_cases_apart_only_where_there_are_enough(project):
     ]
     with_crossings(project, history, *now).build(CONFIG)
     assert project.rows("SELECT age, emigrants FROM marts.migration_flows ORDER BY age") == [
-        (5, pytest.approx(90 / 160)),
+        (5, pytest.approx((10 + 90 / 160) / 11)),
         (30, pytest.approx(0.3)),
         (70, 1),
     ]

@@ -109,7 +109,7 @@ def test_two_registers_alone_give_the_lincoln_petersen_estimate(project):
 
 
 def test_a_covariate_that_no_register_has_is_refused(project):
-    with pytest.raises(DataError, match='"sexx".*Did you mean "sex"'):
+    with pytest.raises(DataError, match=r'"sexx".*Did you mean "sex"'):
         both(project, PERSONS).build(STUDY + 'covariates = ["sexx"]')
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from popest.demo.tables import YEARS, Array, Columns, new_year
 
 FIRST_DAY = new_year(YEARS[0] - 1)
-DAYS = int((new_year(YEARS[-1] + 2) - FIRST_DAY).astype(int))
+# Far enough for the last year to be final under either rule
+DAYS = int((np.datetime64(f"{YEARS[-1] + 2}-06-01") - FIRST_DAY).astype(int))
 NEVER = np.datetime64("9999-01-01")
 
 _AT_HOME, _ABROAD = 105_000, 30_000
