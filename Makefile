@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 # The oldest client that must read a warehouse. A test uses it where it is installed.
 OLD_CLIENT := .venv/duckdb-1.4
 
-.PHONY: demo test lint package-check example constraints
+.PHONY: demo test lint benchmark package-check example constraints
 
 demo: $(INSTALLED)
 	$(BIN)/popest demo demo
@@ -19,6 +19,9 @@ lint: $(INSTALLED)
 
 package-check: $(INSTALLED)
 	PYTHON=$(PYTHON) bash .ci/check-package
+
+benchmark: $(INSTALLED)
+	$(BIN)/python tests/benchmarks/classification.py $(PARTS)
 
 example: demo
 	$(BIN)/python -m popest.demo.example demo/warehouse.duckdb warehouse.duckdb.example

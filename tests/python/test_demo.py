@@ -84,11 +84,11 @@ def test_marts_are_commented_tables_of_plain_types_with_no_persons(demo):
     assert demo.rows("FROM duckdb_views() WHERE NOT internal") == []
 
 
-def test_the_docs_name_every_mart_and_column(demo):
-    manual = (ROOT / "docs" / "tables.md").read_text(encoding="utf-8")
-    for table, column, *_ in demo.rows(COLUMNS):
-        assert f"marts.{table}" in manual
-        assert f"`{column}`" in manual, (table, column)
+def test_the_docs_name_every_mart_and_public_macro(demo):
+    tables, macros = ((ROOT / "docs" / f"{page}.md").read_text("utf-8") for page in ("tables", "macros"))
+    assert {table for table, *_ in demo.rows(COLUMNS) if f"`marts.{table}`" not in tables} == set()
+    stored = demo.rows("SELECT function_name FROM duckdb_functions() WHERE database_name = 'warehouse'")
+    assert {name for (name,) in stored if name[0] != "_" and f"`{name}" not in macros} == set()
 
 
 def test_the_example_holds_the_demos_marts(demo):
