@@ -1,6 +1,5 @@
 """One build, from popest.toml to the renamed warehouse."""
 
-import hashlib
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,8 +8,10 @@ from pathlib import Path
 import duckdb
 
 from popest.config.project import Project, parse_config, read_config
+from popest.config.sources import redact_passwords
 from popest.errors import DataError
-from popest.ingest.load import OpenSource, load_table, open_sources, prepare_raw
+from popest.ingest.load import load_table, prepare_raw
+from popest.ingest.sources import OpenSource, open_sources
 from popest.quoting import identifier, table_name
 from popest.resources import MODELS, WAREHOUSE_FILE
 from popest.runner.audits import run_audit
@@ -44,12 +45,13 @@ def build_project(
     progress: Progress = lambda step, done, total: None,
 ) -> BuildResult:
     try:
-        record = BuildRecord(utc_now(), read_config(project_dir), inputs=[], audits=[], warnings=[])
-        project = parse_config(record.config)
+        config = read_config(project_dir)
+        record = BuildRecord(utc_now(), redact_passwords(config), inputs=[], audits=[], warnings=[])
+        project = parse_config(config)
         target = project_dir / WAREHOUSE_FILE
         with workspace(project_dir, project.resources) as (connection, folder):
-            build = _Build(connection, project, record, progress)
-            build.plan(open_sources(connection, project_dir, project), select)
+            build = _Build(connection, record, progress)
+            build.plan(project, open_sources(connection, project_dir, project), select)
             draft = Draft(connection, target, folder)
             build.run()
             build.save(draft, keep_others=bool(select) and not full_refresh)
@@ -62,23 +64,21 @@ class _Build:
     def __init__(
         self,
         connection: duckdb.DuckDBPyConnection,
-        project: Project,
         record: BuildRecord,
         progress: Progress,
     ) -> None:
         self._connection = connection
-        self._project = project
         self._record = record
         self._progress = progress
         self._raw: dict[str, list[OpenSource]] = {}
         self._models: list[Model] = []
         self._done = 0
 
-    def plan(self, sources: dict[str, OpenSource], select: Sequence[str]) -> None:
+    def plan(self, project: Project, sources: dict[str, OpenSource], select: Sequence[str]) -> None:
         for source in sources.values():
             check_preference(self._connection, source)
         raw_tables = {source.table for source in sources.values()} | _BOOKKEEPING
-        context = template_context(self._project, sources)
+        context = template_context(project, sources)
         self._models = plan_models(MODELS, context, raw_tables, select)
         read = {table for model in self._models for table in model.reads}
         for source in sources.values():
@@ -88,10 +88,9 @@ class _Build:
                 self._warn(f"[sources.{source.name}] is not read: no part of the config uses it.")
 
     def run(self) -> None:
-        prepare_raw(self._connection, self._project)
+        prepare_raw(self._connection)
         for table, sources in self._raw.items():
             self._start(table)
-            self._record.inputs.extend(_fingerprints(sources))
             for warning in load_table(self._connection, sources):
                 self._warn(warning)
         for model in self._models:
@@ -106,6 +105,8 @@ class _Build:
 
     def save(self, draft: Draft, *, keep_others: bool) -> None:
         self._start(WAREHOUSE_FILE)
+        for sources in self._raw.values():
+            self._record.inputs.extend(f for source in sources for f in source.fingerprints())
         kept = [m for m in self._models if not m.is_audit and m.storage == "warehouse"]
         earlier = draft.tables()
         others = [name for name in earlier if keep_others and name not in {m.name for m in kept}]
@@ -138,16 +139,3 @@ class _Build:
     def _warn(self, message: str) -> None:
         self._record.warnings.append(message)
         log.warning(message)
-
-
-def _fingerprints(sources: list[OpenSource]) -> list[dict[str, object]]:
-    fingerprints: list[dict[str, object]] = []
-    for source in sources:
-        for file, _ in source.files:
-            with file.path.open("rb") as stream:
-                digest = hashlib.file_digest(stream, "sha256").hexdigest()
-            size = file.path.stat().st_size
-            fingerprints.append(
-                {"source": source.name, "file": file.label, "bytes": size, "sha256": digest}
-            )
-    return fingerprints

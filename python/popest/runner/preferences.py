@@ -3,7 +3,7 @@
 import duckdb
 
 from popest.errors import ConfigError
-from popest.ingest.load import OpenSource
+from popest.ingest.sources import OpenSource
 from popest.quoting import identifier
 
 
