@@ -76,7 +76,7 @@ SELECT
     )
 FROM (
     SELECT map(list_transform(json_keys(_json), lambda k: lower(k)), _json ->> '$.*') AS _fields
-    FROM (SELECT to_json(_given_row) AS _json FROM _input(source) AS _given_row)
+    FROM (SELECT to_json(_given_row) AS _json FROM _plain_input(source, []) AS _given_row)
 )
 RIGHT JOIN (SELECT 1) ON true;
 

@@ -16,6 +16,7 @@ from popest.stats.gamma_poisson.results import GammaPoissonAnalysis
 from popest.stats.loglinear.results import LoglinearAnalysis
 from popest.stats.results import Analysis
 from popest.stats.single_list.results import SingleListAnalysis
+from popest.udfs.progress import forget_interrupts, listen_for_interrupts
 
 # Each method has a module here with `run(rows, options)`, imported when it is first called.
 _METHODS: dict[str, type[Analysis]] = {
@@ -28,6 +29,7 @@ _SCALARS = {str: VARCHAR, float: DOUBLE, int: INTEGER, bool: BOOLEAN}
 
 
 def register(connection: duckdb.DuckDBPyConnection) -> None:
+    listen_for_interrupts()
     for method, result in _METHODS.items():
         connection.create_function(
             f"_popest_{method}",
@@ -41,6 +43,7 @@ def register(connection: duckdb.DuckDBPyConnection) -> None:
 
 def _udf(method: str, result: type[Analysis]) -> Callable[[str | None, str], dict[str, Any]]:
     def call(rows: str | None, options: str) -> dict[str, Any]:
+        forget_interrupts()
         from pydantic import ValidationError
         from threadpoolctl import threadpool_limits
 
@@ -56,6 +59,8 @@ def _udf(method: str, result: type[Analysis]) -> Callable[[str | None, str], dic
             refusal = describe_fault(error, method)
         except DataError as error:
             refusal = f"{method}: {error}"
+        except KeyboardInterrupt:
+            refusal = f"{method} was interrupted."
         return {"refusal": refusal, **_as_lists(result())}
 
     return call

@@ -1,9 +1,43 @@
-"""Telling the user that a long fit is still at work."""
+"""Showing that a long fit is still at work, and stopping it on Ctrl-C.
 
+DuckDB may run a UDF on a thread of its own while the main thread waits in C, and then no Python
+signal handler runs. The interpreter still writes each signal to its wake-up socket, which a fit
+can read.
+"""
+
+import signal
+import socket
 import sys
 import time
+from contextlib import suppress
+from functools import cache
 
 _QUIET_SECONDS = 5
+
+
+@cache
+def _wakeup_sockets() -> tuple[socket.socket, socket.socket]:
+    reader, writer = socket.socketpair()
+    reader.setblocking(False)
+    writer.setblocking(False)
+    return reader, writer
+
+
+def listen_for_interrupts() -> None:
+    """Only the main thread may ask for the signals, and an event loop that has them keeps them."""
+    with suppress(ValueError):
+        ours = _wakeup_sockets()[1].fileno()
+        if (other := signal.set_wakeup_fd(ours, warn_on_full_buffer=False)) not in (-1, ours):
+            signal.set_wakeup_fd(other)
+
+
+def _was_interrupted() -> bool:
+    """Whether Ctrl-C was pressed since the last call, in a program that lets it interrupt."""
+    try:
+        signals = _wakeup_sockets()[0].recv(65_536)
+    except BlockingIOError:
+        return False
+    return signal.SIGINT in signals and signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
 class Progress:
@@ -14,8 +48,15 @@ class Progress:
         self._started = self._last = time.monotonic()
 
     def __call__(self, done: str) -> None:
+        if _was_interrupted():
+            raise KeyboardInterrupt
         now = time.monotonic()
         if now - self._last > _QUIET_SECONDS:
             self._last = now
             line = f"[{now - self._started:.0f} s] {self._method}: {done}"
             print(line, file=sys.stderr, flush=True)
+
+
+def forget_interrupts() -> None:
+    """An earlier Ctrl-C was meant for something else."""
+    _was_interrupted()
