@@ -11,7 +11,7 @@ CREATE MACRO _formula_field(fields, name) AS CASE
 END;
 
 CREATE MACRO _formula_count(fields, name) AS CASE
-    WHEN try_cast(coalesce(nullif(fields[name], ''), 'absent') AS DOUBLE) BETWEEN 0 AND 1e15
+    WHEN try_cast(fields[name] AS DOUBLE) BETWEEN 0 AND 1e15
         THEN fields[name]::DOUBLE
     ELSE error(
         'A count in "' || name || '" is negative, or not a number: '
@@ -26,7 +26,7 @@ CREATE MACRO _formula_shares(fields, name, fallback) AS list_transform(
         lambda part: CASE
             WHEN part = name AND NOT map_contains(fields, name) AND fallback > 0 THEN fallback
             WHEN part <> name AND coalesce(fields[part], '') = '' THEN NULL
-            WHEN try_cast(fields[part] AS DOUBLE) BETWEEN 1e-12 AND 10 THEN fields[part]::DOUBLE
+            WHEN try_cast(fields[part] AS DOUBLE) BETWEEN 1e-12 AND 2 THEN fields[part]::DOUBLE
             ELSE error(
                 '"' || part || '" is ' || _formula_field(fields, part)
                 || '. Give a share above 0, such as 0.25 for a quarter.'

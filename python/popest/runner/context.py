@@ -4,7 +4,7 @@ from popest.config.project import Project
 from popest.config.studies import PersonStudy
 from popest.errors import DataError, suggest
 from popest.ingest.kinds import COMPONENTS
-from popest.ingest.load import OpenSource
+from popest.ingest.sources import OpenSource
 from popest.runner.registers import linkage_context
 
 
@@ -39,11 +39,12 @@ def _check_counts(project: Project, sources: dict[str, OpenSource]) -> None:
     for name, study in project.studies.items():
         if study.source is None:
             continue
-        for file, positions in sources[study.source].files:
-            for column in study.needed_columns:
-                if column.lower() not in positions:
-                    raise DataError(
-                        f'{file.label}: there is no column "{column}", which '
-                        f"[{study.method}.{name}] needs. {suggest(column, positions)} "
-                        f"`columns` under [sources.{study.source}] renames one."
-                    )
+        source = sources[study.source]
+        for column in study.needed_columns:
+            if file := source.file_without(column):
+                others = [known for known in source.columns if known != column.lower()]
+                raise DataError(
+                    f'{file}: there is no column "{column}", which [{study.method}.{name}] needs. '
+                    f"{suggest(column, others)} "
+                    f"`columns` under [sources.{study.source}] renames one."
+                )

@@ -9,7 +9,7 @@ from popest.config.single_list import SingleListStudy
 from popest.config.studies import PersonStudy
 from popest.errors import DataError, suggest
 from popest.ingest.countries import country_code
-from popest.ingest.load import OpenSource
+from popest.ingest.sources import OpenSource
 
 
 @dataclass(frozen=True)

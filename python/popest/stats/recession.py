@@ -36,7 +36,7 @@ def can_sink(moves: Floats) -> Mask:
     from scipy import optimize, sparse
 
     # None can sink if the rows cancel under positive weights (Stiemke), which is quicker to see.
-    if optimize.nnls(moves.T, -moves.sum(axis=0), maxiter=30 * len(moves))[1] < _ZERO:
+    if _is_in_cone(-moves.sum(axis=0), moves[movable]):
         return sinks
 
     # Maximise the sum of s, with moves d + s <= 0 and s from 0 to 1.
@@ -57,7 +57,13 @@ def can_sink(moves: Floats) -> Mask:
 
 def must_sink(moves: Floats, sinking: Floats) -> list[bool]:
     """By Farkas's lemma, whether each row must sink whenever all the `sinking` rows do."""
+    cone = np.unique(sinking.round(12), axis=0)
+    return [_is_in_cone(row, cone) for row in moves]
+
+
+def _is_in_cone(target: Floats, rows: Floats) -> bool:
+    """Whether it is a sum of the rows with weights from 0 up. A huge weight only scales noise."""
     from scipy.optimize import nnls
 
-    cone = np.unique(sinking.round(9), axis=0).T
-    return [bool(nnls(cone, row, maxiter=30 * cone.shape[1])[1] < _ZERO) for row in moves]
+    weights, residual = nnls(rows.round(12).T, target, maxiter=30 * len(rows))
+    return bool(residual < _ZERO and weights.max() < 1 / _ZERO**1.5)

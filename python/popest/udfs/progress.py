@@ -37,7 +37,9 @@ def _was_interrupted() -> bool:
         signals = _wakeup_sockets()[0].recv(65_536)
     except BlockingIOError:
         return False
-    return signal.SIGINT in signals and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    return (
+        signal.SIGINT in signals and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
 
 
 class Progress:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from popest.stats.arrays import Floats, ratio
-from popest.stats.loglinear.existence import Occupancy
-from popest.stats.loglinear.fit import Fit, fit_counts, occupancy_of
+from popest.stats.loglinear.fit import Fit
 from popest.stats.loglinear.refit import Refitter
 from popest.stats.loglinear.search import penalty
 from popest.stats.loglinear.settings import Settings
@@ -82,18 +81,15 @@ def _estimate(refitters: list[Refitter], counts: Floats, settings: Settings, rep
     sizes = np.array([each.sizes for each in refits])
     is_settled = np.array([each.is_settled for each in refits])
 
-    occupancies: dict[int, Occupancy] = {}
     while (pending := np.argwhere(~is_settled & (scores <= scores.min(axis=0) + _SLACK))).size:
         for model, row in pending:
             settings.progress(report)
-            fit, is_settled[model, row] = candidates[model], True
+            is_settled[model, row] = True
             scores[model, row], sizes[model, row] = np.inf, np.nan
             if not counts[row].any():
                 continue
-            if row not in occupancies:
-                occupancies[row] = occupancy_of(table, counts[row], drop_empty=drop_empty)
             with suppress(np.linalg.LinAlgError):  # Its sizes stay NaN, and count as a failure
-                exact = fit_counts(fit.design, counts[row], occupancies[row], fit.fitted)
+                exact = refitters[model].refit_one(counts[row])
                 sizes[model, row] = exact.sizes
                 if exact.exists:
                     scores[model, row] = exact.deviance + charges[model, row]

@@ -62,7 +62,7 @@ def _no_estimate(fit: Fit, strata: Mask) -> str:
             "which only that list records."
         )
     patterns = [table.lists_of(int(p) * len(strata)) for p in np.flatnonzero(forced.any(axis=1))]
-    names = (" + ".join(lists) for lists in sorted(patterns, key=len))
+    names = (" + ".join(lists) for lists in sorted(patterns, key=lambda on: (len(on), on)))
     remedy = "merge levels, " if table.covariates else ""
     return (
         f"No estimate exists{_where(table, strata)}: the overlap of the lists does not fix the "

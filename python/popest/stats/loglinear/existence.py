@@ -44,8 +44,11 @@ class Occupancy:
 
         if not self.drop_empty:
             # Empty margins are certain zeros, and leave the linear programme little to decide.
-            in_empty_margin = np.any([self._in_empty_margin(t) for t in design.ordered], axis=0)
-            is_zero, cells = in_empty_margin[:strata], cells & ~in_empty_margin
+            cells = cells & ~np.any([self._in_empty_margin(t) for t in design.ordered], axis=0)
+            # Levels that no one observed has, and that the model fits apart, are taken to be empty.
+            apart = [term for term in design.ordered if term and term[0] >= len(table.lists)]
+            for term in apart:
+                is_zero |= self._in_empty_margin(term)[:strata]
             doubtful = cells & ~self.occupied
             cells[doubtful] = ~can_sink(design.predict(free.T).T[doubtful])
             columns, free = split(design.gram(cells.astype(float)))
@@ -60,10 +63,8 @@ class Occupancy:
         return Support(cells, columns, is_nil(free), is_finite, is_zero)
 
     def _in_empty_margin(self, term: Term) -> Mask:
-        """The cells, unseen ones too, of each margin whose observable cells are all empty."""
+        """The cells, unseen ones too, of each margin that holds no one."""
         if term not in self._empty_margins:
             margin = margin_of_cells(self.table, term)
-            observable = np.bincount(margin, self.table.observable)
-            filled = np.bincount(margin, self.occupied)
-            self._empty_margins[term] = ((observable > 0) & (filled == 0))[margin]
+            self._empty_margins[term] = (np.bincount(margin, self.occupied) == 0)[margin]
         return self._empty_margins[term]

@@ -110,19 +110,19 @@ def occupancy_of(table: Table, counts: Floats, *, drop_empty: bool) -> Occupancy
 
 
 def fit_counts(
-    design: Design, counts: Floats, occupancy: Occupancy, start: Floats | None = None
+    design: Design, counts: Floats, support: Support, start: Floats | None = None
 ) -> Fit:
     """The extended maximum likelihood fit. Raises LinAlgError unless it converges."""
     table = design.table
     if start is None:
         start = table.observation.completed(counts, table.observable.astype(float))
         start = start + min(0.5, start.mean())
-    fit = _fit_on(occupancy.support(design), design, counts, start)
+    fit = _fit_on(support, design, counts, start)
     if not table.observation.is_partial:
         return fit
     # EM may empty cells that a margin's persons could have been in, which existence turns on.
     occupied = fit.completed > _VANISHED * min(1, counts[counts > 0].min())
-    if (occupancy.occupied & ~occupied).any():
+    if (occupancy_of(table, counts, drop_empty=False).occupied & ~occupied).any():
         support = Occupancy(table, occupied, drop_empty=False).support(design)
         fit = _fit_on(support, design, counts, fit.fitted)
     return _without_unidentified(fit)

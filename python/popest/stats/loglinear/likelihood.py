@@ -47,8 +47,8 @@ class Likelihood:
         margins, cells = self.observation.margins, len(means)
         totals = margins @ means
         spread = self.design.gram(means * (margins.T @ ratio(counts[cells:], totals)))
-        if len(totals) == 1:
-            rows = self.design.totals(margins.toarray() * means)
+        if isinstance(margins, np.ndarray):
+            rows = self.design.totals(margins * means)
         else:
             rows = (margins.multiply(means) @ self.design.matrix).toarray()
         return np.asarray(spread - (rows.T * ratio(counts[cells:], totals**2)) @ rows)

@@ -14,7 +14,7 @@ from popest.stats.arrays import Floats, ratio
 
 @dataclass(frozen=True)
 class Observation:
-    margins: Any = None  # A sparse 0/1 array, margins by cells; None where every value is known
+    margins: Any = None  # 0/1, margins by cells, sparse or dense; None where all values are known
     shares: Floats | None = None  # Of each entry's persons, the share that is recorded that way
     free_shares: int = 0  # The degrees of freedom that those shares take
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from math import copysign, exp, log, log1p, pi, sqrt
 
 import numpy as np
-from scipy import sparse
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import gammaln, xlogy
 
@@ -56,7 +55,7 @@ def _profile(
     hidden = np.zeros(len(fit.fitted))
     hidden[: len(strata)] = np.where(strata, fit.unseen, 0)
     observation = Observation(
-        sparse.csr_array([hidden > 0], dtype=float), np.append(fit.table.observable, 1.0)
+        np.array([hidden > 0], dtype=float), np.append(fit.table.observable, 1.0)
     )
     cells = fit.support.cells | (hidden > 0)
 

@@ -10,14 +10,17 @@ import numpy as np
 
 from popest.stats.arrays import Floats, Integers, Mask, ratio
 from popest.stats.loglinear.design import margin_of_cells
-from popest.stats.loglinear.fit import Fit
-from popest.stats.loglinear.terms import highest_terms, in_order
+from popest.stats.loglinear.existence import Support
+from popest.stats.loglinear.fit import Fit, fit_counts, occupancy_of
+from popest.stats.loglinear.terms import Term, highest_terms, in_order
 
 _MAX_ITERATIONS = 30
 # The squared distance from the optimum, in standard errors, at which a replicate is done.
 _CLOSE = 1e-5
 # A margin with fewer persons than this may be far from its original in a replicate, or empty.
 _SMALL_MARGIN = 30
+# Replicates of a small table often have the same empty cells.
+_KEPT_SUPPORTS = 256
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class Refitter:
         self.fit = fit
         self._drop_empty = drop_empty
         self._strata = len(fit.table.strata)
+        self._supports: dict[bytes, Support] = {}
         self._small_margins = [
             cells
             for term in in_order(highest_terms(fit.design.terms))
@@ -60,7 +64,17 @@ class Refitter:
             has_converged & is_positive & is_ordinary,
         )
 
-    def _small(self, term: tuple[int, ...]) -> tuple[Integers, Integers] | None:
+    def refit_one(self, counts: Floats) -> Fit:
+        """The full fit of one replicate, with its own check of existence."""
+        design, zeros = self.fit.design, np.packbits(counts > 0).tobytes()
+        if (support := self._supports.get(zeros)) is None:
+            occupancy = occupancy_of(design.table, counts, drop_empty=self._drop_empty)
+            support = occupancy.support(design)
+            if len(self._supports) < _KEPT_SUPPORTS:
+                self._supports[zeros] = support
+        return fit_counts(design, counts, support, self.fit.fitted)
+
+    def _small(self, term: Term) -> tuple[Integers, Integers] | None:
         """The cells of the term's small margins, margin by margin, and each margin's length."""
         margin = margin_of_cells(self.fit.table, term)
         totals = np.bincount(margin, self.fit.fitted)

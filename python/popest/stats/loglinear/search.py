@@ -82,7 +82,8 @@ class Search:
         return round(trial.deviance + self._penalty * trial.parameters, 6)
 
     def fit(self, terms: Terms, start: Floats | None = None) -> Fit:
-        return fit_counts(Design(self.table, terms), self.table.counts, self._occupancy, start)
+        design = Design(self.table, terms)
+        return fit_counts(design, self.table.counts, self._occupancy.support(design), start)
 
     def _try(self, terms: Terms, start: Floats | None = None) -> Trial:
         if terms not in self.tried:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations, product
 from math import log, prod
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from popest.stats.loglinear.table import Table
 from popest.stats.loglinear.terms import Term
 
 MAX_CELLS = 200_000
+# Under this many entries, a sparse product costs more in overhead than it saves.
+_DENSE_LIMIT = 10_000
 
 Pattern = tuple[int, ...]
 Counts = Mapping[tuple[Pattern, tuple[str | None, ...]], float]
@@ -86,9 +89,11 @@ def _with_margins(table: Table, coded: _Coded) -> Table:
             counts.append(coded.get((*pattern, *stratum), 0))
             shares.append(share)
     starts = np.cumsum([0, *map(len, members)])
-    margins = sparse.csr_array(
+    margins: Any = sparse.csr_array(
         (np.ones(starts[-1]), np.concatenate(members), starts), shape=(len(members), index.size)
     )
+    if len(members) * index.size < _DENSE_LIMIT:
+        margins = margins.toarray()
     return replace(
         table,
         counts=np.concatenate([table.counts, counts]),
