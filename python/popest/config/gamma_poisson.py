@@ -92,7 +92,27 @@ class GammaPoissonOptions(Options):
 class GammaPoissonStudy(Study, GammaPoissonOptions):
     method = "gamma_poisson"
 
-    source: str
+    # In place of `source`: the files of records behind each count
+    apprehended: str | None = None
+    police: str | None = None
+    registered: str | None = None
+    split_by: Covariates | None = None
+    min_age: NonNegativeInt | None = None
+
+    @property
+    def records(self) -> dict[str, str]:
+        """The source of each count, in a study from records."""
+        return {count: name for count in COUNTS if (name := getattr(self, count))}
+
+    @property
+    def splits(self) -> list[str]:
+        """The columns that records are counted by, besides year and country."""
+        names = dict.fromkeys([*self.alpha_by, *self.beta_by, *(self.split_by or ())])
+        return [name for name in names if name not in ("year", "country")]
+
+    @property
+    def reads(self) -> dict[str, str]:
+        return dict.fromkeys(self.records.values(), "register") | super().reads
 
     @property
     def needed_columns(self) -> list[str]:
@@ -102,3 +122,21 @@ class GammaPoissonStudy(Study, GammaPoissonOptions):
     def arguments(self) -> str:
         """The options as the macros take them, in JSON."""
         return self.model_dump_json(include=set(GammaPoissonOptions.model_fields))
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if len(self.records) != (0 if self.source else len(COUNTS)):
+            raise ValueError("give either `source`, or `apprehended`, `police` and `registered`.")
+        if self.source:
+            if self.split_by is not None or self.min_age is not None:
+                raise ValueError("split_by and min_age apply only to records. Remove them.")
+            return self
+        if len(set(self.records.values())) < len(COUNTS):
+            raise ValueError("`apprehended`, `police` and `registered` need a source each.")
+        if not self.years:
+            raise ValueError("a study from records needs the `years` that its files cover in full.")
+        for name in self.covariates:
+            if name not in ("year", "country", *self.splits):
+                # Splitting rows changes the estimate, so a comparison alone must not do it.
+                raise ValueError(f'`compare` uses "{name}". Add it to `split_by`.')
+        return self

@@ -1,0 +1,11 @@
+-- Some records of a Gamma-Poisson study have no date, and are not counted, or no id, and may
+-- count one person more than once.
+-- Severity: warning
+-- Needs: record_studies
+SELECT subject AS study, year, measure, value AS records
+FROM quality.cases
+WHERE value > 0
+    AND (
+        ends_with(measure, 'without date')
+        OR measure IN ('apprehended without id', 'police without id')
+    )
