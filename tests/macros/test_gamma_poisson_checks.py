@@ -166,6 +166,7 @@ def in_c3(assignment):
         (in_c3("country = ''"), "", '"country" is empty'),
         (in_c3("sex = NULL"), ", alpha_by := ['sex']", '"sex" is NULL'),
         (in_c3("country = 'Total'"), "", "Total in 2020 is a total"),
+        (in_c3("sex = if(sex = 'M', 'total', sex)"), ", beta_by := ['sex']", "C3 in 2020 is a"),
         ("ALTER TABLE panel DROP police", "", 'no column "police"'),
         ("DELETE FROM panel", "", "no rows"),
         ("INSERT INTO panel FROM panel LIMIT 1", "", "given twice for C0 in 2020"),

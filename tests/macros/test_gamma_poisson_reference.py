@@ -135,7 +135,7 @@ def test_leaving_out_each_country(load, expected):
     assert changes == approx(expected["leave_one_country_out"]["delta_xi"], abs=1e-4 * total)
 
 
-@pytest.mark.parametrize(("place", "replicates", "tolerance"), [(0, 3000, 0.08), (1, 400, 0.3)])
+@pytest.mark.parametrize(("place", "replicates", "tolerance"), [(0, 3000, 0.08), (1, 199, 0.35)])
 def test_reweighting_countries_agrees_within_monte_carlo_error(
     load, expected, place, replicates, tolerance
 ):

@@ -144,7 +144,7 @@ def test_incomplete_records_are_counted_and_reported(project):
     assert counts(project, "VNM") == [(2020, 2, 0, 0)]
     assert "apprehended without id, records = 2" in project.warnings
     assert "apprehended without date, records = 1" in project.warnings
-    assert "spelling = (rare), records = 1" in project.warnings
+    assert "countries_are_known" in project.warnings
     assert "kowalski" not in project.warnings.lower()
 
 

@@ -12,6 +12,7 @@ from popest.stats.gamma_poisson.pooling import POOLED, Row, pool_rows
 from popest.stats.gamma_poisson.results import GammaPoissonAnalysis
 from popest.stats.gamma_poisson.specification import Inference, Specification
 from popest.stats.results import Estimate, join_warnings, name_some
+from popest.udfs.progress import Progress
 from popest.udfs.rows import Rows, code_key
 
 
@@ -25,7 +26,10 @@ def run(rows: Rows, arguments: dict[str, Any]) -> GammaPoissonAnalysis:
 
     chosen = _specification(options, Specification(), given)
     others = [_specification(other, chosen, given) for other in options.compare]
-    inference = Inference(**options.model_dump(include={f.name for f in fields(Inference)}))
+    inference = Inference(
+        **options.model_dump(include={f.name for f in fields(Inference)}),
+        progress=Progress("gamma_poisson"),
+    )
     analyser = Analyser(given, chosen, inference, others)
     wanted = [f.name for f in fields(GammaPoissonAnalysis) if arguments["part"] in (None, f.name)]
     analysis = GammaPoissonAnalysis(**{name: getattr(analyser, name) for name in wanted})
@@ -71,9 +75,10 @@ def _refuse_total_rows(given: list[Row]) -> None:
         halves = [sum(getattr(row, name) for row in rows) / 2 for name in COUNTS]
         for row in rows:
             is_sum = [getattr(row, name) for name in COUNTS] == halves and all(halves)
-            if (is_sum and len(rows) > 3) or row.country.lower() == "total":
+            names = [row.country, *(level for _, level in row.levels)]
+            if (is_sum and len(rows) > 3) or "total" in map(str.lower, names):
                 raise DataError(
-                    f"the row for {_where(row)} is a total, and would count everyone twice. "
+                    f"a row for {_where(row)} is a total, and would count everyone twice. "
                     "Remove it."
                 )
 

@@ -6,12 +6,12 @@ from math import exp, isfinite, sqrt
 
 import numpy as np
 
+from popest.stats.arrays import Floats, finite_or_none
 from popest.stats.gamma_poisson import cautions, diagnostics
 from popest.stats.gamma_poisson.bootstrap import replicate
 from popest.stats.gamma_poisson.comparison import compare
 from popest.stats.gamma_poisson.fit import fit_rows
 from popest.stats.gamma_poisson.influence import influences
-from popest.stats.gamma_poisson.likelihoods import Floats
 from popest.stats.gamma_poisson.pooling import Row
 from popest.stats.gamma_poisson.results import Influence, Residual, Statistic, Total
 from popest.stats.gamma_poisson.specification import Inference, Specification
@@ -119,11 +119,11 @@ class Analyser:
             dimension=group.dimension,
             level=group.level,
             observed=group.observed,
-            estimate=_finite(size),
-            std_error=_finite(spread.std_error),
+            estimate=finite_or_none(size),
+            std_error=finite_or_none(spread.std_error),
             relative_error=_ratio(spread.std_error, size),
-            ci_lower=_finite(spread.lower),
-            ci_upper=_finite(spread.upper),
+            ci_lower=finite_or_none(spread.lower),
+            ci_upper=finite_or_none(spread.upper),
             model=self._fit.specification.label,
             warnings=join_warnings(warnings),
         )
@@ -139,14 +139,14 @@ class Analyser:
             level=group.level,
             observed=group.observed,
             registered=registered,
-            estimate=_finite(size),
-            bias_corrected=_finite(corrected),
+            estimate=finite_or_none(size),
+            bias_corrected=finite_or_none(corrected),
             bias_corrected_lower=_ratio(spread.lower * corrected, size),
             bias_corrected_upper=_ratio(spread.upper * corrected, size),
             apprehended_share=_ratio(group.observed, size),
             ratio_to_registered=_ratio(size, registered),
-            bootstrap_mean=None if sizes is None else _finite(float(sizes.mean())),
-            bootstrap_median=None if sizes is None else _finite(float(np.median(sizes))),
+            bootstrap_mean=None if sizes is None else finite_or_none(float(sizes.mean())),
+            bootstrap_median=None if sizes is None else finite_or_none(float(np.median(sizes))),
             replicates=len(self._replicates),
         )
 
@@ -166,9 +166,5 @@ class Analyser:
             yield Parameter(None, "gamma", fit.gamma)
 
 
-def _finite(value: float) -> float | None:
-    return value if isfinite(value) else None
-
-
 def _ratio(numerator: float, denominator: float) -> float | None:
-    return _finite(numerator / denominator) if denominator else None
+    return finite_or_none(numerator / denominator) if denominator else None

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.fit import Fit
-from popest.stats.gamma_poisson.likelihoods import Floats
 from popest.stats.gamma_poisson.specification import Inference
 
 # numpy draws no Poisson count with a mean near the largest integer.
@@ -15,8 +15,11 @@ def replicate(fit: Fit, inference: Inference) -> Floats:
     random = np.random.default_rng(inference.seed)
     refit = _reweight if inference.resample == "countries" else _redraw
     batch = fit.model.batch_size
-    sizes = [min(batch, left) for left in range(inference.bootstrap, 0, -batch)]
-    theta = np.vstack([refit(fit, size, random) for size in sizes])
+    batches = []
+    for done in range(0, inference.bootstrap, batch):
+        inference.progress(f"{done:,} of {inference.bootstrap:,} replicates")
+        batches.append(refit(fit, min(batch, inference.bootstrap - done), random))
+    theta = np.vstack(batches)
     converged: Floats = theta[np.isfinite(theta).all(axis=1)]
     return converged
 

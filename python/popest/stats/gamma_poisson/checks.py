@@ -3,8 +3,8 @@
 import numpy as np
 
 from popest.errors import DataError
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.design import Design, levels_of
-from popest.stats.gamma_poisson.likelihoods import Floats
 from popest.stats.gamma_poisson.pooling import Row
 from popest.stats.gamma_poisson.specification import Specification
 from popest.stats.results import name_some

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import isfinite, log
+from math import log
 
 from popest.errors import DataError
+from popest.stats.arrays import finite_or_none
 from popest.stats.gamma_poisson.cautions import about_parameters, about_size
 from popest.stats.gamma_poisson.diagnostics import deviance
 from popest.stats.gamma_poisson.fit import Fit, fit_rows
@@ -86,6 +87,6 @@ def _describe(fit: Fit, tables: dict[object, int], *, is_chosen: bool) -> Iterat
         yield replace(
             summary,
             year=total.year,
-            estimate=size if isfinite(size) else None,
+            estimate=finite_or_none(size),
             warnings=join_warnings([*warnings, *about_size(total.observed, size, None)]),
         )

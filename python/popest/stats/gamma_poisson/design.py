@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from popest.stats.gamma_poisson.likelihoods import Floats
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.pooling import Row
 from popest.stats.gamma_poisson.specification import Specification
 

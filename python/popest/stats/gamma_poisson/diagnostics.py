@@ -6,8 +6,8 @@ from math import isinf, log, sqrt
 import numpy as np
 from scipy.special import hyp2f1, ndtri, stdtr, xlogy
 
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.fit import Fit
-from popest.stats.gamma_poisson.likelihoods import Floats
 from popest.stats.gamma_poisson.linearised import linearise
 from popest.stats.gamma_poisson.resistant import HUBER
 from popest.stats.gamma_poisson.results import Residual, Statistic

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.design import Design, weighted_square, weighted_sum
-from popest.stats.gamma_poisson.likelihoods import LIKELIHOODS, Floats
+from popest.stats.gamma_poisson.likelihoods import LIKELIHOODS
 from popest.stats.gamma_poisson.newton import Surface
 
 

@@ -7,10 +7,10 @@ from math import exp, inf, log
 import numpy as np
 
 from popest.errors import DataError
+from popest.stats.arrays import Floats, Integers, Mask
 from popest.stats.gamma_poisson.checks import check_apprehensions, check_design
 from popest.stats.gamma_poisson.design import Design
 from popest.stats.gamma_poisson.equations import likelihood_surface
-from popest.stats.gamma_poisson.likelihoods import Flags, Floats, Positions
 from popest.stats.gamma_poisson.linearised import linearise
 from popest.stats.gamma_poisson.newton import Surface, solve
 from popest.stats.gamma_poisson.pooling import Row, is_fitted, pool_rows
@@ -67,7 +67,7 @@ class Model:
     ) -> Floats:
         """One solution for each line of `start`, and of the counts or weights if they are given."""
 
-        def surface_at(theta: Floats, places: Positions) -> Surface:
+        def surface_at(theta: Floats, places: Integers) -> Surface:
             own = (None if lines is None else lines[places] for lines in (apprehended, weights))
             return self.surface(theta, *own)
 
@@ -88,7 +88,7 @@ class Fit:
         return self.model.design
 
     @cached_property
-    def is_free(self) -> Flags:
+    def is_free(self) -> Mask:
         """A parameter that ran to its bound counts as fixed there."""
         lower, upper = self.model.bounds
         return (lower < self.theta) & (self.theta < upper)
@@ -109,7 +109,7 @@ class Fit:
         return mu
 
     @cached_property
-    def countries(self) -> tuple[list[str], Positions]:
+    def countries(self) -> tuple[list[str], Integers]:
         """The fitted countries, and each fitted row's place among them."""
         names, places = np.unique([row.country for row in self.fitted_rows], return_inverse=True)
         return names.tolist(), places

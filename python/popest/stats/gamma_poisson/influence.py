@@ -5,9 +5,9 @@ from math import isfinite
 
 import numpy as np
 
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.checks import SPARE_ROWS, has_full_rank
 from popest.stats.gamma_poisson.fit import Fit
-from popest.stats.gamma_poisson.likelihoods import Floats
 from popest.stats.gamma_poisson.results import Influence
 from popest.stats.gamma_poisson.totals import yearly_totals
 

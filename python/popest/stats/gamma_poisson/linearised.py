@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.design import Design
-from popest.stats.gamma_poisson.likelihoods import Floats
 
 
 @dataclass(frozen=True)

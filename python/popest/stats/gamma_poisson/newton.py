@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from popest.stats.gamma_poisson.likelihoods import Flags, Floats, Positions
+from popest.stats.arrays import Floats, Integers, Mask
 
 _MAX_ITERATIONS = 300
 _LONGEST_STEP = 2
@@ -29,7 +29,7 @@ class Surface:
 
 
 def solve(
-    surface_at: Callable[[Floats, Positions], Surface], start: Floats, lower: Floats, upper: Floats
+    surface_at: Callable[[Floats, Integers], Surface], start: Floats, lower: Floats, upper: Floats
 ) -> Floats:
     """Each problem's maximum, or NaN where the search did not end at one.
 
@@ -65,7 +65,7 @@ def solve(
     return solutions
 
 
-def _uphill_step(gradient: Floats, information: Floats, held: Flags) -> tuple[Floats, Flags]:
+def _uphill_step(gradient: Floats, information: Floats, held: Mask) -> tuple[Floats, Mask]:
     """Newton's step in the free parameters, and whether the surface curves down in all of them."""
     information = np.where(held[:, :, None] | held[:, None], np.eye(held.shape[1]), information)
     scale = np.sqrt(np.abs(np.diagonal(information, axis1=1, axis2=2)).clip(min=1e-100))
@@ -77,7 +77,7 @@ def _uphill_step(gradient: Floats, information: Floats, held: Flags) -> tuple[Fl
     return np.where(held, 0, step), curvature[:, 0] > _SMALLEST_EIGENVALUE
 
 
-def _swings_back(step: Floats, previous: Floats) -> Flags:
+def _swings_back(step: Floats, previous: Floats) -> Mask:
     """A step that undoes most of the last one. With no value to watch, it would go on for ever."""
-    swings: Flags = (step * previous).sum(axis=1) < -0.6 * (previous**2).sum(axis=1)
+    swings: Mask = (step * previous).sum(axis=1) < -0.6 * (previous**2).sum(axis=1)
     return swings

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betainc, gammaln
 
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.design import Design, weighted_square, weighted_sum
-from popest.stats.gamma_poisson.likelihoods import Floats
 from popest.stats.gamma_poisson.newton import Surface
 
 HUBER = 1.345

@@ -1,5 +1,6 @@
 """The choices that define one Gamma-Poisson model, and those that define its uncertainty."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -50,3 +51,4 @@ class Inference:
     resample: str = "parametric"
     confidence: float = 0.95
     seed: int = 1
+    progress: Callable[[str], None] = lambda done: None

@@ -7,9 +7,9 @@ from math import inf, sqrt
 
 import numpy as np
 
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.design import levels_of
 from popest.stats.gamma_poisson.fit import Fit
-from popest.stats.gamma_poisson.likelihoods import Floats
 from popest.stats.gamma_poisson.pooling import Row
 from popest.stats.gamma_poisson.specification import Inference
 from popest.stats.results import normal_quantile

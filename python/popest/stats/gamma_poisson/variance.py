@@ -3,8 +3,9 @@
 import numpy as np
 
 from popest.errors import DataError
+from popest.stats.arrays import Floats
 from popest.stats.gamma_poisson.fit import Fit
-from popest.stats.gamma_poisson.likelihoods import LIKELIHOODS, Floats
+from popest.stats.gamma_poisson.likelihoods import LIKELIHOODS
 from popest.stats.gamma_poisson.resistant import clip_residuals
 
 
