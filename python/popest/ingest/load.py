@@ -14,6 +14,7 @@ from popest.config.project import Project
 from popest.errors import ConfigError, DataError
 from popest.ingest.convert import Converted, convert
 from popest.ingest.kinds import SQL_TYPES
+from popest.ingest.lost_zeros import lost_zeros
 from popest.ingest.readings import json_list
 from popest.ingest.rejections import handle_rejections
 from popest.ingest.sources import OpenSource, open_sources
@@ -48,9 +49,12 @@ def load_table(connection: duckdb.DuckDBPyConnection, sources: list[OpenSource])
         ).fetchall()
         places = {"locality_id": {r[0] for r in listed}, "district_id": {r[1] for r in listed}}
     files = {source.name: _convert_files(connection, source, places) for source in sources}
-    _refuse_copies(connection, [file for own in files.values() for file in own])
+    all_files = [file for own in files.values() for file in own]
+    _refuse_copies(connection, all_files)
     for source in sources:
         warnings += _load_source(connection, source, files[source.name])
+    if sources[0].config.kind == "register" or len(all_files) > 1:
+        warnings += lost_zeros(connection, all_files)
     union = " UNION ALL ".join(f"FROM {table_name('sources.' + s.name)}" for s in sources)
     connection.execute(f"CREATE VIEW {table_name(sources[0].table)} AS {union}")
     return warnings

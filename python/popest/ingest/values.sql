@@ -76,3 +76,13 @@ CREATE TABLE raw.rejected_rows (
 
 -- The citizenships met. `code` is NULL where the spelling was not recognised.
 CREATE TABLE raw.countries (source VARCHAR, spelling VARCHAR, code VARCHAR, records BIGINT);
+
+-- What each file's numeric identifiers look like.
+CREATE TABLE raw.id_shapes (
+    column_name VARCHAR,
+    file VARCHAR,
+    has_zeros BOOLEAN,
+    shortest INTEGER,
+    longest INTEGER,
+    is_reported BOOLEAN
+);

@@ -1,0 +1,42 @@
+"""Noticing identifiers that lost their leading zeros in one file, and so match no other's.
+
+Nothing lists the true identifiers, so they cannot be mended as a locality's code can.
+"""
+
+import duckdb
+
+from popest.ingest.convert import Converted
+
+# The identifier that the files of a kind share.
+_SHARED = {"crossings": "person_id", "register": "national_id"}
+_ROWS_SAMPLED = 100_000
+
+
+def lost_zeros(connection: duckdb.DuckDBPyConnection, files: list[Converted]) -> list[str]:
+    """Compare these files with each other and with those read before, and warn once of each."""
+    for file in files:
+        column = _SHARED.get(file.survey.request.config.kind)
+        if column in file.fields:
+            connection.execute(
+                "INSERT INTO raw.id_shapes "
+                "SELECT ?, ?, bool_or(id LIKE '0%'), min(length(id)), max(length(id)), false "
+                f"FROM (SELECT {column} AS id FROM {file.relation} LIMIT {_ROWS_SAMPLED}) "
+                "WHERE regexp_full_match(id, '[0-9]+')",
+                [column, file.survey.label],
+            )
+    suspects = connection.execute(
+        """
+        UPDATE raw.id_shapes AS suspect SET is_reported = true
+        WHERE NOT is_reported AND NOT has_zeros AND EXISTS (
+            FROM raw.id_shapes AS whole
+            WHERE whole.column_name = suspect.column_name AND whole.has_zeros
+                AND suspect.shortest < whole.shortest AND suspect.longest <= whole.longest
+        )
+        RETURNING file, column_name
+        """
+    ).fetchall()
+    return [
+        f"{file} may have lost the leading zeros of {column}: its values are shorter than another "
+        "file's, which has such zeros, and will not match them. Export the column as text."
+        for file, column in sorted(suspects)
+    ]
