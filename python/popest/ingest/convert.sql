@@ -1,5 +1,12 @@
 -- One file's rows as typed values, each with the first fault found in it.
-WITH typed AS (
+{% set steps = readings.values() | sum(attribute='steps', start=()) %}
+WITH step_0 AS (FROM {{ staged.relation }}),
+
+{% for step in steps %}
+step_{{ loop.index }} AS (SELECT *, {{ step }} FROM step_{{ loop.index0 }}),
+{% endfor %}
+
+typed AS (
     SELECT
         {% for name, reading in readings.items() %}
         {{ reading.value }} AS {{ name | name }},
@@ -14,7 +21,7 @@ WITH typed AS (
                 THEN {'column_name': {{ name }}, 'fault': {{ reading.fault }}}
             {% endfor %}
         END AS _fault
-    FROM {{ staged.relation }}
+    FROM step_{{ steps | length }}
 )
 
 SELECT

@@ -23,7 +23,7 @@ from popest.ingest.encodings import (
     line_too_long,
     marked_encoding,
 )
-from popest.ingest.layout import Layout, Rows, find_layout, is_footnote, sample
+from popest.ingest.layout import Layout, Rows, find_layout, is_footnote, rows_above, sample
 from popest.ingest.request import Findings, Request, private_folder
 from popest.ingest.tables import Staged, create_in_order, numbered
 from popest.quoting import Sql, literal
@@ -50,7 +50,7 @@ class TextFile:
     text: Path  # The file itself, or what was exported from a workbook or a database
     head: str
     encoding: str  # As far as the head shows
-    decimal: str | None = None
+    is_query: bool = False
 
     @property
     def headers(self) -> list[str]:
@@ -63,6 +63,11 @@ class TextFile:
     def stage(
         self, connection: duckdb.DuckDBPyConnection, table: Sql, columns: Mapping[int, str]
     ) -> Staged:
+        if above := rows_above(self.head, self.layout):
+            self.findings.warnings.append(
+                f"{self.label}: {len(above)} rows above the header look like data, and are not "
+                "read. If they are data, move the header to the top."
+            )
         path, types = self.text, None
         if is_untouched := self.encoding == UTF_8 and not is_gzip(path):
             types = self._read_directly(connection, path, table, columns)
@@ -70,14 +75,14 @@ class TextFile:
             path = self._as_utf8(connection)
             if path != self.text or not is_untouched:
                 types = self._read_directly(connection, path, table, columns)
-        is_export = self._is_export or self.decimal is not None
+        is_export = self._is_export or self.is_query
         staged = Staged(
             numbered(table),
             types or dict.fromkeys(columns, "VARCHAR"),
             lines=partial(self._lines, path),
             unit="row" if is_export else "line",
             separator=None if is_export else self.layout.separator,
-            decimal=self.decimal,
+            decimal="." if self.is_query else None,
             ends_abruptly=not _tail(path).endswith(("\n", "\r")),
         )
         if types is None:
@@ -188,6 +193,11 @@ class TextFile:
         relation = Sql(f"(FROM {numbered(table)} AS grid ({names}, _misfit))")
         if notes := rows.footnote_lines:
             self.findings.detected["footnotes"] = f"{len(notes)} from {staged.unit} {notes[0]}"
+        if rows.is_footnote_in_doubt:
+            self.findings.warnings.append(
+                f"{self.label}, {staged.unit} {notes[0]}: from here on the file was taken for "
+                "footnotes. If that is right, an empty row above them says so."
+            )
         return replace(
             staged,
             relation=relation,
@@ -198,13 +208,12 @@ class TextFile:
 
     @contextmanager
     def _rows(self, path: Path) -> Iterator[Rows]:
-        keeps_totals = self.request.config.kind == "internal_migration"
         with path.open(encoding="utf-8-sig", errors="replace", newline="") as stream:
-            yield Rows(stream, self.layout, self.label, keeps_totals=keeps_totals)
+            yield Rows(stream, self.layout, self.label)
 
     def _lines(self, path: Path, rows: list[int], total: int | None = None) -> list[int]:
         first = self.layout.header_line + 1
-        if self.decimal is not None:  # A query's result has rows, and no lines
+        if self.is_query:  # A query's result has rows, and no lines
             return [row + 1 for row in rows]
         if total is not None and _count_lines(path) == first + total - 1:
             return [first + row for row in rows]

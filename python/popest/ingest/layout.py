@@ -5,13 +5,14 @@ import io
 import re
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TextIO
 
 from popest.errors import DataError
 from popest.ingest import limits
 from popest.ingest.encodings import line_too_long
+from popest.ingest.numbers import read_number
 from popest.ingest.request import Request
 from popest.ingest.words import TOTAL, clean, fold, header_key
 
@@ -19,10 +20,8 @@ SEPARATORS = (",", ";", "\t", "|")
 # Taken only where they split the header into known columns.
 _RARE_SEPARATORS = ("~", "^", ":", "#", "\x1f", " ")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*[\r\n]', re.IGNORECASE)
-_NOTE = re.compile(
-    r"[*#©`]|\(?\w\) |\(\d+ \w+|"
-    r"(sources?|notes?|zrodlo|uwag[ai]|sursa|nota|источник|примечани[ея]) ?:"
-)
+_HEADING = re.compile(r"(sources?|notes?|zrodlo|uwag[ai]|sursa|nota|источник|примечани[ея]) ?:")
+_NOTE_MARK = re.compile(r"([*#©]+|\(?\w\)) |\*+[^\W\d]|\(\d+ \w+|```")
 
 Record = tuple[int, list[str]]  # The line on which a row starts, and its fields
 
@@ -33,6 +32,8 @@ class Layout:
     headers: list[str]
     header_line: int
     known_headers: int
+    has_footnotes: bool = True
+    has_total_rows: bool = False  # Rows of totals are part of the data
 
     @property
     def named_width(self) -> int:
@@ -64,7 +65,18 @@ def find_layout(head: str, request: Request, label: str, separator: str | None =
         raise DataError(f"{label} is empty. Export it again, with a header row.")
     layout = max(layouts, key=lambda layout: (layout.known_headers, layout.named_width))
     refuse_too_wide(label, layout.named_width)
-    return layout
+    return replace(layout, has_total_rows=request.config.kind == "internal_migration")
+
+
+def rows_above(head: str, layout: Layout) -> list[int]:
+    """The lines above the header that look like records, as when a sheet is sorted with it."""
+    return [
+        line
+        for line, fields in sample(head, layout.separator)
+        if line < layout.header_line
+        and sum(1 for field in fields if field.strip()) >= max(layout.named_width - 1, 3)
+        and re.search(r"\d", "".join(fields))
+    ]
 
 
 def refuse_too_wide(label: str, columns: int) -> None:
@@ -104,31 +116,41 @@ def _find_header(rows: list[Record], separator: str, expected: set[str]) -> Layo
 
 def is_footnote(fields: list[str], layout: Layout, *, after_gap: bool) -> bool:
     """Whether a row at the very end is a remark or a line of totals, and not a damaged record."""
-    filled = [fold(field) for field in fields if field.strip()] or [""]
-    width, first = layout.named_width, filled[0]
-    if _NOTE.match(first):
-        return len(filled) < width or len(fields) != len(layout.headers) or width == 1
-    if first.rstrip(":") in TOTAL:
-        return len(filled) < width
-    if width == 1 or not re.search(r"[^\W\d]{2}", first):
+    if not layout.has_footnotes:
+        return False
+    if _is_marked(fields, layout):
+        return True
+    filled = [field.strip() for field in fields if field.strip()] or [""]
+    if layout.named_width == 1 or not re.search(r"[^\W\d]{2}", filled[0]):
         return False
     if len(filled) == 1:
-        return after_gap or " " in first
-    return after_gap and " " in first and len(fields) < width
+        return after_gap or " " in filled[0]
+    return after_gap and " " in filled[0] and len(fields) < layout.named_width
+
+
+def _is_marked(fields: list[str], layout: Layout) -> bool:
+    """Whether a row says itself that it is not a record."""
+    first, *rest = [fold(field) for field in fields if field.strip()] or [""]
+    if first.rstrip(":") in TOTAL:
+        most = layout.named_width // 2 if layout.has_total_rows else layout.named_width - 1
+        return len(rest) < most and all(map(read_number, rest))
+    if _NOTE_MARK.match(first):
+        return not rest or len(fields) != len(layout.headers)
+    return bool(_HEADING.match(first))
 
 
 class Rows:
     """The rows below the header, less empty rows and footnotes."""
 
-    def __init__(self, stream: TextIO, layout: Layout, label: str, *, keeps_totals: bool) -> None:
+    def __init__(self, stream: TextIO, layout: Layout, label: str) -> None:
         self._stream = stream
         self._layout = layout
         self._label = label
-        self._keeps_totals = keeps_totals
         self._row_length = 0
         self._row_lines = 0
         self._is_exhausted = False
         self.footnote_lines: list[int] = []
+        self.is_footnote_in_doubt = False  # Neither a gap nor its wording sets the first apart
 
     def __iter__(self) -> Iterator[Record]:
         tail: deque[tuple[int, list[str], bool]] = deque()
@@ -146,14 +168,15 @@ class Rows:
         rows = list(tail)
         end = self._end_of_table(rows)
         self.footnote_lines = [line for line, _, _ in rows[end:]]
+        for _, fields, follows_gap in rows[end : end + 1]:
+            self.is_footnote_in_doubt = not (follows_gap or _is_marked(fields, self._layout))
         yield from (row[:2] for row in rows[:end])
 
     def _end_of_table(self, rows: list[tuple[int, list[str], bool]]) -> int:
         end, after_gap = len(rows), False
         for number, (_, fields, follows_gap) in enumerate(rows):
             after_gap = after_gap or follows_gap
-            is_data = self._keeps_totals and not TOTAL.isdisjoint(map(fold, fields))
-            if not is_data and is_footnote(fields, self._layout, after_gap=after_gap):
+            if is_footnote(fields, self._layout, after_gap=after_gap):
                 end, after_gap = min(end, number), True
             else:
                 end, after_gap = len(rows), False

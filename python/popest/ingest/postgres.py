@@ -50,4 +50,5 @@ def open_query(request: Request, folder: Path) -> TextFile:
         is_private = isinstance(error, psycopg.DataError)
         cause = type(error).__name__ if is_private else str(error).splitlines()[0]
         raise DataError(f"{label}: {cause}\nCheck `query` under {request.place}.") from None
-    return replace(open_export(export, export, label, request, "PostgreSQL"), decimal=".")
+    file = open_export(export, export, label, request, "PostgreSQL")
+    return replace(file, layout=replace(file.layout, has_footnotes=False), is_query=True)

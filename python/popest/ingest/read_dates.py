@@ -86,8 +86,9 @@ def _read_typed(survey: Survey, field: Field) -> Reading:
 
 def _list_days(survey: Survey, field: Field) -> _Written:
     day, clock = field.text, None
-    if survey.any_row(f"contains({day}, ':') OR _with_clock({day}) <> {day}"):
-        text = f"_with_clock({field.text})"
+    is_rewritten = survey.any_row(f"_with_clock({day}) <> {day}")
+    if is_rewritten or survey.any_row(f"contains({day}, ':')"):
+        text = f"_with_clock({day})" if is_rewritten else day
         day = Sql(f"left({text}, _clock_start({text}) - 1)")
         clock = Sql(f"substring({text}, _clock_start({text}))")
     rows = survey.spellings(field, day)
@@ -132,25 +133,31 @@ def _read_written(survey: Survey, column: _Written, order: str) -> Reading:
         for spelling, text in column.texts.items()
     }
     meanings: Meanings = {s: _meaning(column.texts[s], day, latest) for s, day in days.items()}
-    reading = survey.reading(field, meanings, column.day)
+    if field.name == "valid_to":
+        meanings |= {s: None for s, text in column.texts.items() if text == "infinity"}
+    day_text, time = Sql(f"_day_{field.position}"), f"_time_{field.position}"
+    steps = [Sql(f"{column.day} AS {day_text}")]
+    reading = survey.reading(field, meanings, day_text)
     value, fault = str(reading.value), reading.fault
     if column.clock:
-        value = f"({value} + _read_clock({column.clock}))"
+        clock = f"_clock_{field.position}"
+        steps += [Sql(f"{column.clock} AS {clock}"), Sql(f"_read_clock({clock}) AS {time}")]
+        value = f"({value} + {time})"
         if zone := survey.request.config.time_zone:
-            value = f"_in_zone({value}, _read_offset({column.clock}), {literal(zone)})"
-        bad_clock = f"CASE WHEN {column.clock} <> '' AND _read_clock({column.clock}) IS NULL "
-        fault = Sql(f"coalesce({fault or 'NULL'}, {bad_clock} THEN '{Fault.INVALID.name}' END)")
+            value = f"_in_zone({value}, _read_offset({clock}), {literal(zone)})"
+        bad_clock = f"CASE WHEN {clock} <> '' AND {time} IS NULL THEN '{Fault.INVALID.name}' END"
+        fault = Sql(f"coalesce({fault or 'NULL'}, {bad_clock})")
 
     short = {spelling: bool(day and day.year < 100) or None for spelling, day in days.items()}
     has_short_year = None
     if any(short.values()):
-        has_short_year = survey.lookup(column.day, short, "BOOLEAN")
+        has_short_year = survey.lookup(day_text, short, "BOOLEAN")
         survey.findings.warnings.append(
             f'{survey.label}, column "{field.header}": some years have two digits. Each was put '
             f"in the latest century that it can be in. Export four digits to be sure of them."
         )
     value = f"{value}::{SQL_TYPES[field.column.type]}"
-    return Reading(Sql(value), fault, is_slow=True, has_short_year=has_short_year)
+    return Reading(Sql(value), fault, is_slow=True, has_short_year=has_short_year, steps=tuple(steps))
 
 
 def _meaning(text: str, day: Day | None, latest: date) -> date | Fault | None:

@@ -1,10 +1,11 @@
 """Columns of choices, codes, countries, categories and ages, read spelling by spelling."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 
-from popest.ingest.countries import country_code, known_country
+from popest.ingest.countries import country_code
 from popest.ingest.labels import (
     Fault,
     read_age,
@@ -56,9 +57,7 @@ def _read_word(folded: str, field: Field, words: Mapping[str, str]) -> Value | F
 
 
 def _read_country(text: str) -> str | None:
-    is_missing = (
-        text != "NA" and fold(text) in MISSING and not (text == "na" and known_country(text))
-    )
+    is_missing = text not in ("NA", "na") and fold(text) in MISSING
     return None if is_missing else country_code(text)
 
 
@@ -82,16 +81,21 @@ def _read_categories(
 
     forms: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
     for spelling, label in labels.items():
-        forms[label.casefold()][label] += rows[spelling]
+        forms[_category_key(label)][label] += rows[spelling]
     for spelling, label in labels.items():
-        own = forms[label.casefold()]
+        own = forms[_category_key(label)]
         found[spelling] = Fault.INVALID if fold(label) in TOTAL else max(own, key=own.__getitem__)
     if merged := sum(len(own) > 1 for own in forms.values()):
         survey.findings.warnings.append(
             f'{survey.label}, column "{field.header}": {merged} of the categories are written in '
-            "more than one letter case. Each was read as its commonest form."
+            "more than one way, as in another letter case. Each was read as its commonest form."
         )
     return found
+
+
+def _category_key(label: str) -> str:
+    """Unlike `fold`, this keeps accents: they may be all that tells two places apart."""
+    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
 
 
 def restore_zeros(

@@ -23,7 +23,22 @@ def read_numbers(survey: Survey, fields: list[Field]) -> dict[str, Reading]:
             own_mark = _mark_of_counts(survey, field, texts[field])
         meanings = {s: _read(text, field, own_mark) for s, text in texts[field].items()}
         readings[field.name] = survey.reading(field, meanings)
+        if field.column.nullable and any(meaning is not None for meaning in meanings.values()):
+            _warn_of_gaps(survey, field, [s for s, meaning in meanings.items() if meaning is None])
     return readings
+
+
+def _warn_of_gaps(survey: Survey, field: Field, gaps: list[str | None]) -> None:
+    """An empty component is plainly none. One marked as not available may be any number."""
+    if field.column.type == "share" and gaps:
+        survey.findings.warnings.append(
+            f'{survey.label}, column "{field.header}": some values are missing, and count as 1.'
+        )
+    elif marks := [gap for gap in gaps if gap and gap.strip()]:
+        survey.findings.warnings.append(
+            f"{survey.locate(field, marks[0])} stands for a missing value, and counts as 0. If "
+            f"that is right, say so in values.{field.name} under {survey.request.place}."
+        )
 
 
 def _mark_of_counts(survey: Survey, field: Field, texts: dict[str | None, str]) -> str | None:

@@ -66,6 +66,7 @@ class Reading:
     fault: Sql | None = None  # The name of a Fault, or NULL; None where no row has one
     is_slow: bool = False  # Worth storing, and not working out at each scan
     has_short_year: Sql | None = None
+    steps: tuple[Sql, ...] = ()  # Named expressions that the others use, each worked out once
 
 
 @dataclass(frozen=True)

@@ -175,3 +175,24 @@ def test_one_delivery_under_two_names(read, tmp_path, copy):
         read("births", None, 'path = "b?"')
     (tmp_path / "b2").write_text(TABLE.replace("F", "M"))
     assert read("births", None, 'path = "b?"')["sex"] == ["F", "M", "M", "M"]
+
+
+@pytest.mark.parametrize("last", ["#17,,F", "Suma,,F", "***123,,F"])
+def test_a_last_record_is_not_taken_for_a_footnote(read, last):
+    assert read("register", ["family_name,region,sex", "Nowak,1,M", last])["sex"] == ["M", "F"]
+
+
+def test_a_doubtful_footnote_is_reported(read):
+    result = read("register", ["family_name,sex", "Nowak,M", "Van Dijk,"])
+    assert "line 3: from here on the file was taken for footnotes" in result.warnings
+
+
+def test_records_above_the_header_are_reported(read):
+    assert "1 rows above the header" in read("births", "2018-01-01,F,01\n" + TABLE).warnings
+
+
+@pytest.mark.parametrize("title", ["", "Births\r\n"])
+@pytest.mark.parametrize(("first", "later"), [("\r\n", "\n"), ("\n", "\r\n"), ("\r\n", "\r")])
+def test_no_row_is_lost_where_line_ends_change_far_into_a_file(read, title, first, later):
+    text = title + f"record_id{first}" + f"{'1' * 99}{first}" * 1000 + f"2{later}3{later}4{first}"
+    assert read("register", text)["record_id"][999:] == ["1" * 99, "2", "3", "4"]

@@ -142,8 +142,8 @@ def test_flags_in_counts_become_digits_and_other_categories_stay(read):
 
 
 def test_a_slip_of_case_is_not_a_new_category(read):
-    result = read("counts", ["region,count", "North,1", "NORTH ,1", "North,1"])
-    assert result["region"] == ["North"] * 3
+    result = read("counts", ["region,count", "North,1", "NORTH ,1", "North,1", "North.,1"])
+    assert result["region"] == ["North"] * 4
     assert "letter case" in result.warnings
 
 
@@ -239,3 +239,14 @@ def test_na_is_namibia_among_countries(read):
     assert result.rows("citizenship", "sex")[0] == ("NAM", None)
     assert result["citizenship"] == ["NAM", None, None, "UKR"]
     assert read("counts", ["country,count", "NA,1"])["country"] == ["NA"]
+
+
+def test_a_gap_that_changes_a_total_is_reported(read):
+    header = "year,district_id,sex,age,deaths"
+    assert read("components", [header, "2019,1,F,0,5", "2019,1,F,1,"]).warnings == ""
+    result = read("components", [header, "2019,1,F,0,5", "2019,1,F,1,.."])
+    assert 'line 3, column "deaths": ".." stands for a missing value' in result.warnings
+    lines = ["district_id,sex,age,population,coverage", "1,F,0,5,97%", "1,F,1,5,"]
+    result = read("base_population", lines)
+    assert result["coverage"] == [0.97, None]
+    assert "count as 1" in result.warnings
