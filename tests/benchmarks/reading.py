@@ -1,6 +1,6 @@
 """What tolerance costs: popest's reader against a bare typed read, on synthetic crossings.
 
-Usage: python tests/benchmarks/reading.py [ROWS] [parquet] [csv] [windows]
+Usage: python tests/benchmarks/reading.py [ROWS] [parquet] [csv] [windows] [footnote]
 """
 
 import subprocess
@@ -53,9 +53,9 @@ def load(connection, path):
 
 
 def compare(path, form):
-    """The best of two runs. Each side reads the file, and then every value once."""
+    """The best of three runs. Each side reads the file, and then every value once."""
     bare, ours = [], []
-    for _ in range(2):
+    for _ in range(3):
         with duckdb.connect() as connection:
             create = f"CREATE TABLE bare AS FROM {BARE[form]}"
             read = timed(connection.execute, create, {"path": str(path)})
@@ -71,9 +71,9 @@ def compare(path, form):
     )
 
 
-def write_windows(folder):
+def write_windows(folder, form):
     """The same rows as Polish Excel saves them."""
-    utf8, target = folder / "polish.txt", folder / "windows.csv"
+    utf8, target = folder / "polish.txt", folder / f"{form}.csv"
     duckdb.execute(
         f"""COPY (
             SELECT * REPLACE (
@@ -87,6 +87,7 @@ def write_windows(folder):
     with utf8.open(encoding="utf-8", newline="") as source, target.open("wb") as stream:
         while text := source.read(1 << 20):
             stream.write(text.encode("cp1250"))
+        stream.write(b"\r\nSource: synthetic\r\n" if form == "footnote" else b"")
     return target
 
 
@@ -98,7 +99,7 @@ def read_in_bounded_memory(path):
     status = Path("/proc/self/status").read_text()
     peak = int(status.split("VmHWM:")[1].split()[0]) / 1024
     print(
-        f"windows: {rows:,} rows, {path.stat().st_size / 2**20:.0f} MiB, in {seconds:.1f} s; "
+        f"{path.stem}: {rows:,} rows, {path.stat().st_size / 2**20:.0f} MiB, in {seconds:.1f} s; "
         f"peak memory {peak:.0f} MiB under memory_limit = {MEMORY_LIMIT}"
     )
 
@@ -108,9 +109,9 @@ def main(rows="10000000", *forms):
         folder = Path(name)
         duckdb.execute(f"COPY ({CROSSINGS}) TO '{folder}/clean.parquet'", {"rows": int(rows)})
         for form in forms or ("parquet", "csv", "windows"):
-            if form == "windows":  # In a process of its own, so that its peak memory shows
+            if form in ("windows", "footnote"):  # In its own process, so that its peak memory shows
                 subprocess.run(
-                    [sys.executable, __file__, "--read", write_windows(folder)], check=True
+                    [sys.executable, __file__, "--read", write_windows(folder, form)], check=True
                 )
                 continue
             if form == "csv":

@@ -12,12 +12,21 @@ from popest.errors import DataError, PopestError
 from popest.ingest.load import load_table
 from popest.ingest.scratch import scratch_database
 from popest.ingest.sources import OpenSource, open_source, related, request_for
+from popest.quoting import literal
+from popest.runner.context import template_context
 
 
 def check_project(project_dir: Path, stream: TextIO) -> None:
     """A source that fails does not stop the others. The error at the end names all that did."""
     project = parse_config(read_config(project_dir))
-    with scratch_database() as connection:
+    resources = project.resources
+    spill = project_dir / resources.temp_directory if resources.temp_directory else None
+    if spill:
+        spill.mkdir(parents=True, exist_ok=True)
+    with scratch_database(spill) as connection:
+        for name, value in resources.model_dump(exclude_none=True).items():
+            if name != "temp_directory":
+                connection.execute(f"SET {name} = {literal(value)}")
         sources, errors = _open_all(connection, project_dir, project)
         tables = defaultdict(list)
         # The localities come first, since the other sources' codes are matched to them.
@@ -38,8 +47,6 @@ def check_project(project_dir: Path, stream: TextIO) -> None:
             + "."
         )
     # The columns that the studies and the keys name are checked as a build checks them.
-    from popest.runner.context import template_context
-
     template_context(project, sources)
     stream.write("Every source can be read.\n")
 

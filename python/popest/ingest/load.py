@@ -10,24 +10,23 @@ from pathlib import Path
 
 import duckdb
 
-from popest.config.project import Project
 from popest.errors import ConfigError, DataError
 from popest.ingest.convert import Converted, convert
 from popest.ingest.kinds import SQL_TYPES
 from popest.ingest.lost_zeros import lost_zeros
 from popest.ingest.readings import json_list
 from popest.ingest.rejections import handle_rejections
-from popest.ingest.sources import OpenSource, open_sources
+from popest.ingest.sources import OpenSource
 from popest.ingest.typed_files import ParquetFile, damaged
 from popest.quoting import identifier, table_name
 from popest.templates import render
 
-__all__ = ["OpenSource", "load_table", "open_sources", "prepare_raw"]
+__all__ = ["OpenSource", "load_table", "prepare_raw"]
 
 _HERE = Path(__file__).parent
 
 
-def prepare_raw(connection: duckdb.DuckDBPyConnection, project: Project | None = None) -> None:
+def prepare_raw(connection: duckdb.DuckDBPyConnection) -> None:
     connection.execute("CREATE SCHEMA raw; CREATE SCHEMA files; CREATE SCHEMA sources")
     connection.execute((_HERE / "values.sql").read_text(encoding="utf-8"))
 

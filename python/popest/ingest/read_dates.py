@@ -157,7 +157,9 @@ def _read_written(survey: Survey, column: _Written, order: str) -> Reading:
             f"in the latest century that it can be in. Export four digits to be sure of them."
         )
     value = f"{value}::{SQL_TYPES[field.column.type]}"
-    return Reading(Sql(value), fault, is_slow=True, has_short_year=has_short_year, steps=tuple(steps))
+    return Reading(
+        Sql(value), fault, is_slow=True, has_short_year=has_short_year, steps=tuple(steps)
+    )
 
 
 def _meaning(text: str, day: Day | None, latest: date) -> date | Fault | None:

@@ -13,9 +13,12 @@ from popest.quoting import literal
 
 
 @contextmanager
-def scratch_database() -> Iterator[duckdb.DuckDBPyConnection]:
+def scratch_database(parent: Path | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
     """Its copies and spills go in a private temporary folder, which is removed afterwards."""
-    with tempfile.TemporaryDirectory(prefix="popest-") as folder, open_memory() as connection:
+    with (
+        tempfile.TemporaryDirectory(prefix="popest-", dir=parent) as folder,
+        open_memory() as connection,
+    ):
         connection.execute(f"SET temp_directory = {literal(Path(folder) / 'spill')}")
         prepare_raw(connection)
         yield connection

@@ -6,12 +6,18 @@ import io
 import re
 import zipfile
 from datetime import datetime
+from itertools import cycle
 
 import duckdb
 import psycopg
 import pytest
 import xlsxwriter
 import xlwt
+
+from popest.config.project import parse_config
+from popest.ingest.load import load_table
+from popest.ingest.scratch import scratch_database
+from popest.ingest.sources import open_sources
 
 DATES = ("crossed_at", "birth_date", "born_on", "died_on")
 CODES = ("locality_id", "district_id")
@@ -174,15 +180,44 @@ def assert_as_expected(project, expected):
     assert project.rows("FROM meta.rejected_rows") == []
 
 
-@pytest.mark.parametrize("form", FORMS)
-def test_small_country_saved_again(project, reference, form):
-    original = reference / "small_country"
-    for path in original.glob("*.csv"):
-        with path.open(newline="") as stream:
-            FORMS[form](list(csv.DictReader(stream)), project.folder / f"{path.stem}.data")
+def save_again(original, folder, forms):
+    """Save each file in the next of the forms, and return the config that reads them."""
     config = (original / "popest.toml").read_text().replace(".csv", ".data")
-    if form == "wide":
-        config = config.replace("base_population]", 'base_population]\nwide = "sex"')
+    for path, form in zip(sorted(original.glob("*.csv")), cycle(forms)):
+        with path.open(newline="") as stream:
+            FORMS[form](list(csv.DictReader(stream)), folder / f"{path.stem}.data")
+        if (form, path.stem) == ("wide", "base_population"):
+            config = config.replace("base_population]", 'base_population]\nwide = "sex"')
+    return config
+
+
+def rows_read(folder, config):
+    with scratch_database() as connection:
+        tables = {}
+        for source in open_sources(connection, folder, parse_config(config)).values():
+            load_table(connection, [source])
+            query = f"SELECT * EXCLUDE (_row) FROM {source.table} ORDER BY ALL"
+            tables[source.name] = connection.sql(query).fetchall()
+    return tables
+
+
+@pytest.fixture(scope="module")
+def clean_rows(reference):
+    original = reference / "small_country"
+    return rows_read(original, (original / "popest.toml").read_text())
+
+
+# The models see nothing but these rows, and tests/sql builds the clean ones to `expected/`.
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_gives_the_rows_of_the_clean_files(reference, clean_rows, tmp_path, form):
+    config = save_again(reference / "small_country", tmp_path, [form])
+    assert rows_read(tmp_path, config) == clean_rows
+
+
+def test_a_different_form_for_each_file_builds_to_the_expected_results(project, reference):
+    original = reference / "small_country"
+    forms = ["wide", "ods", "polish", "xlsx", "russian", "romanian", "xls", "unicode_text"]
+    config = save_again(original, project.folder, forms)
     assert_as_expected(project.build(config), original / "expected")
 
 
