@@ -3,6 +3,7 @@
 import io
 import logging
 import os
+import signal
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -79,6 +80,8 @@ def sql(
     """Run SQL read-only, with every macro; in memory where there is no project."""
     from popest.query import run_query
 
+    # DuckDB swallows a Ctrl-C that lands while it binds a query, and nothing here needs undoing.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     logging.basicConfig(format="Warning: %(message)s")  # The reader's guesses about a file
     run_query(project, query, form, sys.stdout)
 
@@ -105,6 +108,10 @@ def main() -> None:
     except PopestError as error:
         typer.echo(f"Error: {error}", err=True)
         sys.exit(error.exit_status)
+    except RuntimeError as error:
+        if str(error) != "Query interrupted":  # DuckDB's form of Ctrl-C
+            raise
+        sys.exit(130)
     except BrokenPipeError:
         # The reader, such as `head`, has what it wanted. Python must not flush to it on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -55,8 +55,10 @@ def find_layout(head: str, request: Request, label: str, separator: str | None =
     declared = _DECLARED_SEPARATOR.match(head)
     separator = separator or request.config.separator or (declared[1] if declared else None)
     expected = request.header_keys
-    layouts = []
+    layouts: list[Layout] = []
     for candidate in [separator] if separator else (*SEPARATORS, *_RARE_SEPARATORS):
+        if layouts and candidate not in head:
+            continue
         rows = [row for row in sample(head, candidate) if not (declared and row[0] == 1)]
         layout = _find_header(rows, candidate, expected) if rows else None
         if layout and (separator or candidate in SEPARATORS or layout.known_headers > 2):

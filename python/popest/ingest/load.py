@@ -21,8 +21,6 @@ from popest.ingest.typed_files import ParquetFile, damaged
 from popest.quoting import identifier, table_name
 from popest.templates import render
 
-__all__ = ["OpenSource", "load_table", "prepare_raw"]
-
 _HERE = Path(__file__).parent
 
 
