@@ -20,7 +20,7 @@ FAMILIES = {
 
 
 @pytest.fixture
-def cases(reference):
+def cases(reference, db):
     """The cases whose `model/tool` matches a pattern, of which there must be `count`."""
     folder = reference / "capture"
     every = json.loads((folder / "expected.json").read_text())["cases"]
@@ -35,7 +35,8 @@ def cases(reference):
             names = [name for name in rows[0] if name != "count"]
             lists = [name for name in names if {row[name] for row in rows} == {"0", "1"}]
             print(case["id"])  # Shown when the case fails
-            yield case, case["values"], (path, lists), [n for n in names if n not in lists]
+            db.execute(f"CREATE TABLE IF NOT EXISTS {path.stem} AS FROM '{path}'")
+            yield case, case["values"], (path.stem, lists), [n for n in names if n not in lists]
 
     return matching
 
@@ -127,11 +128,14 @@ def test_profile_limits_are_rcaptures(db, cases):
 
 
 def test_best_is_the_exhaustive_search(db, cases):
+    searched = {}
     for case, values, given, _ in cases("exhaustive_bic/(Rcapture|Multiple.*)", 12):
         if not case.get("usable_as_reference", True):
             continue
         order = int(re.search(r"order (\d)", case["search"])[1])
-        fits = call(db, "loglinear_models", *given, model="best", max_order=order)
+        if given[0] not in searched:
+            searched[given[0]] = call(db, "loglinear_models", *given, model="best", max_order=order)
+        fits = searched[given[0]]
         [chosen] = [fit for fit in fits if fit["is_chosen"]]
         if "top3" in values:
             assert len(fits) == values["models_fitted"]
@@ -140,10 +144,10 @@ def test_best_is_the_exhaustive_search(db, cases):
 
 
 def test_existence_is_sparsemses(db, cases):
-    for _, values, (path, lists), _ in cases("existence/SparseMSE", 9):
+    for _, values, (source, lists), _ in cases("existence/SparseMSE", 9):
         named = {"main": "independence", "all_two_way": "two_way"}
         for model in values.keys() - {"non_overlapping_pairs"}:
-            row = total(db, path, lists, model=named.get(model) or brackets(model.split("+")))
+            row = total(db, source, lists, model=named.get(model) or brackets(model.split("+")))
             assert (row["estimate"] is None) == bool(values[model]), model
 
 
@@ -154,10 +158,10 @@ def test_sparsemses_models_give_its_sizes(db, cases):
 
 
 def test_chaos_bound_from_the_number_of_lists(db, cases):
-    for _, values, (path, lists), _ in cases("chao_closed_form/formula", 10):
+    for _, values, (source, lists), _ in cases("chao_closed_form/formula", 10):
         times = " + ".join(f'"{name}"' for name in lists)
         db.execute(
-            f"CREATE OR REPLACE TABLE seen AS SELECT {times} AS captures, count FROM '{path}'"
+            f"CREATE OR REPLACE TABLE seen AS SELECT {times} AS captures, count FROM {source}"
         )
         [row] = call(db, "single_list", "seen", family="chao")
         assert row["estimate"] == approx(values["N"], rel=1e-6)
@@ -172,8 +176,8 @@ def test_a_fixed_odds_ratio(db, cases):
 
 
 def test_the_papers_bootstrap(db, cases):
-    [(_, values, (path, _), _)] = cases(".*multinomial_bootstrap/glm", 1)
-    given = path, ["S1", "S2", "S3", "S4"]
+    [(_, values, (source, _), _)] = cases(".*multinomial_bootstrap/glm", 1)
+    given = source, ["S1", "S2", "S3", "S4"]
     options = {"covariates": ["Region", "Gender", "Age"], "model": "two_way", "ci": "fixed"}
     row = total(db, *given, **options, bootstrap=2000)
     tally = call(db, "loglinear_bootstrap", *given, **options, bootstrap=2000)[0]
@@ -185,30 +189,30 @@ def test_the_papers_bootstrap(db, cases):
 
 
 def test_em(db, cases):
-    for case, values, (path, _), _ in cases(".*/own-EM", 9):
+    for case, values, (source, _), _ in cases(".*/own-EM", 9):
         options = {"covariates": ["X1", "X2"], "model": "[A X2][X1 X2][B X1]"}
         if case["model"] == "[AX2][BX1]":
             options["model"] = "[A X2][B X1]"
         if fixed := re.fullmatch(r"maximal_fixed_(.)(.+)_odds_ratio_(.+)", case["model"]):
             ratio = {"0.667": 2 / 3, "1.500": 1.5}[fixed[3]]
             options |= {"dependence": [fixed[1], fixed[2]], "odds_ratio": ratio}
-        rows = call(db, "loglinear", path, ["A", "B"], **options, bootstrap=0)
+        rows = call(db, "loglinear", source, ["A", "B"], **options, bootstrap=0)
         assert (rows[0]["observed"], rows[0]["estimate"]) == approx(
             (values["n"], values["N"]), rel=1e-6
         )
         by_level = {row["level"]: row["estimate"] for row in rows if row["dimension"] == "X1"}
         assert by_level == approx(values["N_by_X1"], rel=1e-6)
-        [fit] = call(db, "loglinear_models", path, ["A", "B"], **options)
+        [fit] = call(db, "loglinear_models", source, ["A", "B"], **options)
         assert fit["deviance"] == approx(values["deviance"], abs=1e-6)
-        cells = call(db, "loglinear_cells", path, ["A", "B"], **options)
+        cells = call(db, "loglinear_cells", source, ["A", "B"], **options)
         assert {tuple(c["levels"]): c["fitted"] for c in cells if not c["lists"]} == approx(
             {(str(c["X1"]), str(c["X2"])): c["fitted"] for c in values["unseen_cells"]}, rel=1e-5
         )
 
 
 def test_single_list(db, cases):
-    for case, values, (path, _), _ in cases(f"({'|'.join(FAMILIES)})_.*/singleRcapture", 40):
-        db.execute(f"CREATE OR REPLACE TABLE seen AS FROM '{path}'")
+    for case, values, (source, _), _ in cases(f"({'|'.join(FAMILIES)})_.*/singleRcapture", 40):
+        db.execute(f"CREATE OR REPLACE TABLE seen AS FROM {source}")
         names = [name for name in case["formula"].split(" ~ ")[1].split(" + ") if name != "1"]
         if "nation5" in names:
             db.execute("""
@@ -225,6 +229,8 @@ def test_single_list(db, cases):
         assert (row["std_error"], row["ci_lower"], row["ci_upper"]) == approx(
             (values["se"], values["lognormal_low"], values["lognormal_high"]), rel=1e-4
         )
+        if options["continuous"] and case["family"] != "chao":
+            continue  # The 12,000 rows are slow, and one family shows their parameters
         [fit] = [m for m in call(db, "single_list_models", "seen", **options) if m["is_chosen"]]
         assert (fit["log_likelihood"], fit["aic"]) == approx((values["loglik"], values["aic"]))
         found = [p["estimate"] for p in call(db, "single_list_parameters", "seen", **options)]

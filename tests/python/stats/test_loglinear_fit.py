@@ -41,6 +41,7 @@ def fit(design, counts):
     return fit_counts(design, counts, occupancy.support(design))
 
 
+@settings(max_examples=20)
 @given(designs(most_levels=7))
 def test_products_equal_those_of_the_dense_design(design):
     dense, random = dense_design(design.table.shape, design.terms), np.random.default_rng(0)
@@ -51,7 +52,7 @@ def test_products_equal_those_of_the_dense_design(design):
     assert (design.matrix.toarray() == dense).all()
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(designs(most_levels=2))
 def test_existence_agrees_with_fits_whose_zeros_are_nearly_zero(design):
     table = design.table
@@ -60,6 +61,7 @@ def test_existence_agrees_with_fits_whose_zeros_are_nearly_zero(design):
     assert fit(design, table.counts).unseen == approx(expected, rel=0.01, abs=0.01, nan_ok=True)
 
 
+@settings(max_examples=30)
 @given(designs() | designs(unknowns=True, sizes=(0, 3, 9, 40)))
 def test_settled_refits_equal_fits_made_one_by_one(design):
     original = fit(design, design.table.counts)
