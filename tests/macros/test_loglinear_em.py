@@ -33,7 +33,7 @@ def test_a_covariate_that_one_list_lacks(db, model, scale):
     assert [row["level"] for row in rows] == ["total", "F", "M"]
     assert [row["estimate"] / scale for row in rows] == approx([480, 300, 180])
     assert [row["observed"] / scale for row in rows] == approx([240, 120, 120])
-    assert rows[0]["model"] == "[a][b sex]"
+    assert (rows[0]["model"], rows[0]["warnings"]) == ("[a][b sex]", None)
 
 
 def test_the_saturated_model_has_no_degree_of_freedom(db):
@@ -106,3 +106,13 @@ def test_three_lists_that_each_lack_a_variable(db):
         model="two_way",
     )
     assert row["estimate"] - row["observed"] == approx(64 * 5)
+
+
+def test_a_likelihood_without_one_clear_peak_gives_a_warning(db):
+    rows = [
+        (1, 0, "q", "q", 40), (1, 0, None, "p", 3), (1, 0, None, "q", 3), (1, 0, None, None, 40),
+        (0, 1, "p", "q", 3), (0, 1, None, "p", 3), (0, 1, None, "q", 40),
+        (1, 1, "p", None, 3), (1, 1, "q", "q", 40), (1, 1, None, None, 40),
+    ]  # fmt: skip
+    row = total(db, table(db, "a b x y count", rows), AB, covariates=["x", "y"], model="two_way")
+    assert "From another start, EM finds other sizes" in row["warnings"]

@@ -1,6 +1,7 @@
 """A whole log-linear analysis: each year's model, estimates, fit statistics and cells."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from popest.stats.results import Estimate, join_warnings
 # Within this much of the criterion, the evidence between two models is short of strong.
 _ABOUT_EQUAL = 6
 _VERY_DIFFERENT = 1.25
+_RESTARTS = 8
 
 
 def analyse(tables: list[Table], settings: Settings) -> LoglinearAnalysis:
@@ -36,7 +38,7 @@ def analyse(tables: list[Table], settings: Settings) -> LoglinearAnalysis:
                 f"the fit{f' for {table.year}' if table.year else ''} did not converge. "
                 "Try a smaller model, or merge the levels that hold very few persons."
             ) from None
-        notes = [*_rivals(search, chosen), search.note]
+        notes = [*_rivals(search, chosen), *_other_peaks(search, fit), search.note]
         _add_estimates(analysis, fit, intervals, join_warnings(notes))
         analysis.models.extend(model_fits(search, chosen))
         analysis.parameters.extend(parameters(fit))
@@ -93,3 +95,22 @@ def _rivals(search: Search, chosen: Trial) -> Iterator[str]:
             f"The model {brackets(close[0].terms, search.table.names)} fits better but has no "
             "estimate, so this one rests on the terms that it leaves out being absent."
         )
+
+
+def _other_peaks(search: Search, fit: Fit) -> Iterator[str]:
+    """With unknown covariates a likelihood can have several peaks, so EM is started again."""
+    if not (fit.table.observation.is_partial and fit.exists):
+        return
+    random, groups = np.random.default_rng(0), list(fit.table.groups())
+    for _ in range(_RESTARTS):
+        with suppress(np.linalg.LinAlgError):
+            shifts = fit.design.predict(random.normal(size=fit.design.parameters)).clip(-5, 5)
+            other = search.fit(fit.design.terms, fit.fitted * np.exp(shifts))
+            here, there = ([each.sizes[g.strata].sum() for g in groups] for each in (fit, other))
+            is_elsewhere = not np.allclose(here, there, rtol=0.01, atol=0.5)
+            if is_elsewhere and other.deviance < fit.deviance + _ABOUT_EQUAL:
+                yield (
+                    "From another start, EM finds other sizes that fit about as well or better, so "
+                    "the persons who lack a covariate are not pinned down. Try a smaller model."
+                )
+                return

@@ -80,8 +80,11 @@ class Likelihood:
             means = self.means(coefficients)
             score = self.design.totals(self.observation.completed(self.counts, means) - means)
             missing = self.missing_information(self.counts, means)
+            information = self.design.gram(means) - (1 - caution) * missing
+            # Cells that sink to zero take their information with them.
+            information[np.diag_indices_from(information)] += 1e-14 * means.sum()
             try:
-                step = self._solver(self.design.gram(means) - (1 - caution) * missing)(score)
+                step = self._solver(information)(score)
             except np.linalg.LinAlgError:
                 if caution == 1:
                     raise

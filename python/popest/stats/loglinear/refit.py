@@ -21,6 +21,7 @@ _CLOSE = 1e-5
 _SMALL_MARGIN = 30
 # Replicates of a small table often have the same empty cells.
 _KEPT_SUPPORTS = 256
+_LEAST_INFORMATION = 1e-4
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Refitter:
         self.fit = fit
         self._drop_empty = drop_empty
         self._strata = len(fit.table.strata)
+        self._is_guide = not fit.table.observation.is_partial or _is_interior(fit)
         self._supports: dict[bytes, Support] = {}
         self._small_margins = [
             cells
@@ -47,7 +49,9 @@ class Refitter:
         fit, observation = self.fit, self.fit.table.observation
         start = self._start(counts)
         means, unseen = start * fit.table.observable, start[:, : self._strata]
-        is_ordinary = self._loses_only_whole_strata(start) & (not self._drop_empty)
+        is_ordinary = self._loses_only_whole_strata(start) & (
+            self._is_guide and not self._drop_empty
+        )
         shift, means, last_steps, has_converged = _descend(fit, counts, means)
 
         # The means plus the last step's linear effect have the replicate's sufficient statistics.
@@ -72,7 +76,7 @@ class Refitter:
             support = occupancy.support(design)
             if len(self._supports) < _KEPT_SUPPORTS:
                 self._supports[zeros] = support
-        return fit_counts(design, counts, support, self.fit.fitted)
+        return fit_counts(design, counts, support, self.fit.fitted if self._is_guide else None)
 
     def _small(self, term: Term) -> tuple[Integers, Integers] | None:
         """The cells of the term's small margins, margin by margin, and each margin's length."""
@@ -107,6 +111,13 @@ class Refitter:
         by_stratum = kept.reshape(len(start), -1, self._strata)
         is_whole = np.asarray(by_stratum.all(axis=1) | ~by_stratum.any(axis=1))
         return np.asarray((kept == original).all(axis=1) | is_whole.all(axis=1))
+
+
+def _is_interior(fit: Fit) -> bool:
+    """Whether EM emptied no cell and left no direction flat, which a replicate might not repeat."""
+    support = occupancy_of(fit.table, fit.table.counts, drop_empty=False).support(fit.design)
+    is_flat = fit.information_shares[0].min() < _LEAST_INFORMATION
+    return bool((support.cells == fit.support.cells).all() and not is_flat)
 
 
 def _descend(fit: Fit, counts: Floats, means: Floats) -> tuple[Floats, Floats, Floats, Mask]:
