@@ -3,12 +3,10 @@
 Usage: python tests/benchmarks/reading.py [ROWS] [parquet] [csv] [windows] [footnote]
 """
 
-import hashlib
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import duckdb
@@ -54,23 +52,14 @@ def load(connection, path):
     source.fingerprints()
 
 
-def read_and_hash(connection, statement, path):
-    """A build records each file's SHA-256, however strict or tolerant its reader is."""
-    with path.open("rb") as stream, ThreadPoolExecutor(1) as pool:
-        pool.submit(hashlib.file_digest, stream, "sha256")
-        connection.execute(statement, {"path": str(path)})
-
-
 def compare(path, form):
     """The best of three runs. Each side reads the file, and then every value once."""
-    bare, ours, hashed = [], [], []
+    bare, ours = [], []
     for _ in range(3):
         with duckdb.connect() as connection:
             create = f"CREATE TABLE bare AS FROM {BARE[form]}"
             read = timed(connection.execute, create, {"path": str(path)})
             bare.append((read, timed(lambda: connection.sql(EVERY_VALUE + "bare").fetchall())))
-        with duckdb.connect() as connection:
-            hashed.append(timed(read_and_hash, connection, create, path))
         with scratch_database() as connection:
             read = timed(load, connection, path)
             scan = timed(lambda: connection.sql(EVERY_VALUE + "raw.crossings").fetchall())
@@ -78,7 +67,6 @@ def compare(path, form):
     (bare_read, bare_scan), (read, scan) = min(bare, key=sum), min(ours, key=sum)
     print(
         f"{form}: bare {bare_read:.2f} s, popest {read:.2f} s, ratio {read / bare_read:.2f}; "
-        f"against a bare read that also hashes the file {read / min(hashed):.2f}; "
         f"with one scan of every value {(read + scan) / (bare_read + bare_scan):.2f}"
     )
 
