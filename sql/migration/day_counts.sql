@@ -1,6 +1,6 @@
 -- The days spent on the side entered in the window from each crossing, and for the 9/12 rule, on
 -- the side left in the window before it. A person's place on a day is where they are at its end.
--- Grain: cut, person_id, step
+-- Grain: traveller, step
 -- Needs: migration
 -- Storage: scratch
 {% set window = migration.window %}
@@ -22,14 +22,14 @@ stays AS (
         coalesce(lag(day) OVER itinerary, day - {{ window }}) AS since,
         coalesce(lead(day) OVER itinerary, first_unknown_day) AS until
     FROM numbered
-    WINDOW itinerary AS (PARTITION BY cut, person_id ORDER BY crossed_at, is_imputed DESC)
+    WINDOW itinerary AS (PARTITION BY traveller ORDER BY crossed_at, is_imputed DESC)
 )
 
 -- Stays on one side begin with crossings in one direction. Sum those that start in the window,
 -- and take off what the last of them has beyond it; likewise backwards.
 SELECT
+    traveller,
     cut,
-    person_id,
     step,
     crossed_at,
     crossed_on,
@@ -49,10 +49,10 @@ SELECT
 FROM stays
 WINDOW
     back AS (
-        PARTITION BY cut, person_id, is_entry ORDER BY day
+        PARTITION BY traveller, is_entry ORDER BY day
         RANGE BETWEEN {{ window }} PRECEDING AND CURRENT ROW
     ),
     ahead AS (
-        PARTITION BY cut, person_id, is_entry ORDER BY day
+        PARTITION BY traveller, is_entry ORDER BY day
         RANGE BETWEEN CURRENT ROW AND {{ window }} FOLLOWING
     )

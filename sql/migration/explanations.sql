@@ -14,6 +14,7 @@ candidates AS (
 classified AS (
     SELECT
         year,
+        person_id,
         counts.*,
         CASE
             WHEN year(counts.crossed_on) <> year THEN NULL
@@ -28,6 +29,7 @@ classified AS (
         END AS verdict,
         CASE WHEN is_counted THEN probability END AS probability
     FROM migration.day_counts AS counts
+    INNER JOIN migration.travellers USING (traveller, cut)
     INNER JOIN published USING (cut)
     LEFT JOIN verdicts USING (cut, person_id, step)
     LEFT JOIN candidates USING (cut, person_id, step)

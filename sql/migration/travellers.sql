@@ -5,7 +5,6 @@
 WITH sightings AS (
     SELECT
         cut,
-        person_key,
         person_id,
         sex,
         birth_date,
@@ -28,13 +27,13 @@ listed AS (
 )
 
 SELECT
+    row_number() OVER () AS traveller,  -- Stands for cut and person_id, and sorts faster
     cut,
-    person_key,
     person_id,
     {% for attribute in ['sex', 'birth_date', 'citizenship', 'locality_id'] %}
     min({'at': latest_first, 'value': {{ attribute | name }}})
         FILTER (WHERE {{ attribute | name }} IS NOT NULL).value AS {{ attribute | name }},
     {% endfor %}
 FROM listed
-GROUP BY cut, person_key, person_id
+GROUP BY cut, person_id
 HAVING bool_or(is_in_year)

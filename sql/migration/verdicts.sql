@@ -7,10 +7,10 @@ WITH crossings AS (
     FROM migration.day_counts
     {% else %}
     -- A status starts at the first crossing, and afresh after a long gap, on the side left.
-    SELECT *, NOT first_value(is_entry) OVER (PARTITION BY cut, person_id, spell ORDER BY step)
+    SELECT *, NOT first_value(is_entry) OVER (PARTITION BY traveller, spell ORDER BY step)
         AS started_as_resident
     FROM (
-        SELECT *, count_if(ends_long_gap) OVER (PARTITION BY cut, person_id ORDER BY step) AS spell
+        SELECT *, count_if(ends_long_gap) OVER (PARTITION BY traveller ORDER BY step) AS spell
         FROM migration.day_counts
     )
     {% endif %}
@@ -45,7 +45,7 @@ with_status AS (
         END AS days_needed_elsewhere
     FROM long_stays
     WINDOW earlier AS (
-        PARTITION BY cut, threshold, person_id, spell ORDER BY step
+        PARTITION BY threshold, traveller, spell ORDER BY step
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
     )
 ),
@@ -68,4 +68,5 @@ SELECT
     {{ migration.window }} - days_to_come - days_after AS days_back,
     is_still_there
 FROM moves
+INNER JOIN migration.travellers USING (traveller, cut)
 WHERE year(crossed_on) = moves.year
