@@ -69,5 +69,8 @@ SELECT
     sum(amount * coalesce(share, 1)) AS amount
 FROM _with_sex
 LEFT JOIN _donor_shares('_age_donors') AS _shares
-    ON age IS NULL AND _with_sex.year = _shares.year AND _with_sex.flow = _shares.flow AND sex = pool
+    ON age IS NULL
+    AND _with_sex.year = _shares.year
+    AND _with_sex.flow = _shares.flow
+    AND sex = pool
 GROUP BY ALL;

@@ -5,7 +5,9 @@
 {% set z = migration.z if migration else 0 %}
 WITH carried AS (
     SELECT
-        components.* REPLACE (years.year AS year, least(age + years.year - components.year, 100) AS age)
+        components.* REPLACE (
+            years.year AS year, least(age + years.year - components.year, 100) AS age
+        )
     FROM accounts.components
     INNER JOIN accounts.years ON components.year <= years.year
     WHERE measure <> 'persons'
@@ -19,7 +21,8 @@ SELECT
     age,
     {% for margin, component in [('below', 'emigrants'), ('above', 'immigrants')] %}
     {{ z }} * sqrt(_total(amount, measure = 'variance'))
-        + _total(amount, measure = 'unlearnt' AND component = {{ component }}) AS {{ margin | name }},
+        + _total(amount, measure = 'unlearnt' AND component = {{ component }})
+        AS {{ margin | name }},
     {% endfor %}
 FROM carried
 GROUP BY GROUPING SETS ((year, district_id, area, sex, age), (year))

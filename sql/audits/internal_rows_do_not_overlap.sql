@@ -4,7 +4,8 @@ WITH parts AS (
     SELECT *, row_number() OVER () AS row_id FROM staging.internal_migration WHERE NOT is_total
 )
 
-SELECT DISTINCT year, flow, district_id, one.area, sex, one.age_group, other.age_group AS overlaps_with
+SELECT DISTINCT
+    year, flow, district_id, one.area, sex, one.age_group, other.age_group AS overlaps_with
 FROM parts AS one
 INNER JOIN parts AS other USING (year, flow, district_id, sex)
 WHERE one.row_id < other.row_id

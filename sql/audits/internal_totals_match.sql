@@ -31,6 +31,7 @@ LEFT JOIN sums
     ON totals.year = sums.year
     AND totals.flow = sums.flow
     {% for dimension in dimensions %}
-    AND lower(coalesce({{ dimension | name }}, 'total')) = lower({{ (dimension ~ '_label') | name }})
+    AND lower(coalesce({{ dimension | name }}, 'total'))
+        = lower({{ (dimension ~ '_label') | name }})
     {% endfor %}
 WHERE is_total AND abs(persons - coalesce(sum_of_parts, 0)) > 1e-6

@@ -7,3 +7,4 @@ INNER JOIN quality.linkage AS everyone USING (subject)
 WHERE unlinked.measure IN ('without_key', 'ambiguous')
     AND everyone.measure = 'records'
     AND unlinked.value > 0.05 * everyone.value
+    AND (SELECT count(DISTINCT subject) FROM quality.linkage) > 1  -- A lone register has no links

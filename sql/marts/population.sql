@@ -17,7 +17,8 @@ WITH stocks AS (
     CROSS JOIN range(101) AS ages (age)
     LEFT JOIN staging.base_population USING (district_id, area, sex, age)
     UNION ALL
-    SELECT year + 1, district_id, area, sex, age, closing, is_provisional, closing_lower, closing_upper
+    SELECT
+        year + 1, district_id, area, sex, age, closing, is_provisional, closing_lower, closing_upper
     FROM marts.population_balance
 )
 

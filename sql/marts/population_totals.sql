@@ -5,7 +5,7 @@ WITH totals AS (
         year,
         sum(population) AS population,
         bool_or(is_provisional) AS is_provisional,
-        CASE WHEN count(population_lower) > 0 THEN 0 END AS no_margin
+        count(population_lower) > 0 AS has_limits
     FROM marts.population
     GROUP BY year
 ),
@@ -18,8 +18,10 @@ SELECT
     year,  -- The stock is on 1 January of this year
     population,  -- Usual residents
     is_provisional,  -- Whether an earlier year's migration is not final
-    population - coalesce(below, 0) + no_margin AS population_lower,  -- Lower limit; NULL where none exists
-    population + coalesce(above, 0) + no_margin AS population_upper  -- Upper limit; NULL where none exists
+    CASE WHEN has_limits THEN population - coalesce(below, 0) END
+        AS population_lower,  -- Lower limit; NULL where none exists
+    CASE WHEN has_limits THEN population + coalesce(above, 0) END
+        AS population_upper  -- Upper limit; NULL where none exists
 FROM totals
 LEFT JOIN margins USING (year)
 ORDER BY year

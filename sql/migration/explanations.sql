@@ -8,7 +8,9 @@ WITH published AS (FROM migration.cuts WHERE is_published),
 verdicts AS (FROM migration.verdicts WHERE threshold = {{ threshold }}),
 
 candidates AS (
-    SELECT cut, person_id, step, is_counted FROM migration.candidates WHERE threshold = {{ threshold }}
+    SELECT cut, person_id, step, is_counted
+    FROM migration.candidates
+    WHERE threshold = {{ threshold }}
 ),
 
 classified AS (

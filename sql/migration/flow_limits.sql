@@ -15,7 +15,8 @@ WITH summed AS (
             AS {{ (name ~ '_lower') | name }},
         _upper_limit(amount, measure, flow = {{ flow }}, {{ migration.z }})
             AS {{ (name ~ '_upper') | name }},
-        _total(amount, flow = {{ flow }} AND measure = 'unlearnt') AS {{ (name ~ '_unlearnt') | name }},
+        _total(amount, flow = {{ flow }} AND measure = 'unlearnt')
+            AS {{ (name ~ '_unlearnt') | name }},
         {% endfor %}
         {{ migration.z }} * sqrt(_total(amount, measure = 'variance')) AS net_margin
     FROM migration.allocated_flows

@@ -7,7 +7,8 @@ WITH by_locality AS (
         locality_id,
         count(*) AS recorded,
         count(*) FILTER (
-            WHERE crossed_on < {{ migration.data_from }} OR crossed_on > {{ migration.data_through }}
+            WHERE crossed_on < {{ migration.data_from }}
+                OR crossed_on > {{ migration.data_through }}
         ) AS outside_period
     FROM staging.crossings
     GROUP BY ALL

@@ -45,7 +45,9 @@ history AS (
         _total(1, is_narrowest) + 1 AS cases,
         _total(migrated, is_narrowest) + avg(migrated) AS migrants
     FROM (
-        SELECT *, depth = max(depth) OVER (PARTITION BY cut, past_cut, person_id, flow) AS is_narrowest
+        SELECT
+            *,
+            depth = max(depth) OVER (PARTITION BY cut, past_cut, person_id, flow) AS is_narrowest
         FROM past_cases
     )
     GROUP BY cut, likeness

@@ -9,7 +9,7 @@ WITH sightings AS (
         sex,
         birth_date,
         citizenship,
-        locality_id,
+        locality_id AS recorded_locality,
         bool_or(year(crossed_on) = cuts.year) AS is_in_year,
         -epoch_us(max(crossed_at)) AS latest_first
     FROM migration.shortlisted_crossings
@@ -21,9 +21,9 @@ WITH sightings AS (
 
 -- An unlisted locality counts as missing.
 listed AS (
-    SELECT sightings.* EXCLUDE (locality_id), localities.locality_id
+    SELECT sightings.*, localities.locality_id
     FROM sightings
-    LEFT JOIN staging.localities ON sightings.locality_id = localities.locality_id
+    LEFT JOIN staging.localities ON recorded_locality = localities.locality_id
 )
 
 SELECT

@@ -47,7 +47,8 @@ SELECT 'migration' AS step, 'travellers' AS subject, year, measure, value
 FROM measures
 UNPIVOT (
     value FOR measure IN (
-        travellers AS persons, excluded_locality, gap_too_long, gap_too_long_share, imputed_crossings
+        travellers AS persons, excluded_locality, gap_too_long, gap_too_long_share,
+        imputed_crossings
     )
 )
 

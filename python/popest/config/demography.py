@@ -1,7 +1,7 @@
 """[migration] and [accounts]."""
 
 from datetime import date
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
@@ -24,7 +24,7 @@ class Migration(Section):
     count_once: bool = False
     sensitivity_days: Distinct[PositiveInt] | None = None
     confidence: float = Field(default=0.95, gt=0, lt=1)
-    backtest_months: Distinct[NonNegativeInt] = Field(default_factory=list)
+    backtest_months: Distinct[Annotated[int, Field(ge=0, le=120)]] = Field(default_factory=list)
     max_yearly_crossings: PositiveInt = 1500
     explain: Literal["migrants", "everyone"] = "migrants"
 
