@@ -1,7 +1,7 @@
 -- Some crossings that a year would use lie outside data_from and data_through, and are not used.
 -- Widen the period under [migration] if the files cover those dates in full.
 -- Severity: warning
-SELECT DISTINCT quality.year, value AS crossings
-FROM quality.crossings AS quality
-INNER JOIN migration.years ON abs(quality.year - years.year) <= 1
-WHERE measure = 'outside_period' AND value > 0
+SELECT year(month) AS year, sum(outside_period) AS crossings
+FROM migration.months_used
+WHERE outside_period > 0
+GROUP BY ALL

@@ -1,15 +1,13 @@
--- These months are inside the period but have no crossings, which makes travellers look like
--- migrants. Supply the missing files, or correct data_from and data_through under [migration].
+-- These months have under a quarter of the usual crossings, and missing crossings make travellers
+-- look like migrants. Supply any missing files, or correct data_from and data_through under
+-- [migration].
 -- Severity: warning
-WITH months AS (
-    SELECT unnest(generate_series(date_trunc('month', data_from), data_through, INTERVAL 1 MONTH))
-        AS month
-    FROM migration.period
+WITH usual AS (
+    SELECT median(crossings / days) AS daily FROM migration.months_used WHERE crossings > 0
 )
 
-SELECT DISTINCT strftime(month, '%Y-%m') AS month
-FROM months
-INNER JOIN migration.years ON abs(year(month) - years.year) <= 1
-ANTI JOIN migration.monthly_crossings USING (month)
--- With fewer than this, an empty month can be chance
-WHERE (SELECT avg(recorded) FROM migration.monthly_crossings) >= 20
+SELECT strftime(month, '%Y-%m') AS month, crossings, round(daily * days)::BIGINT AS usual
+FROM migration.months_used
+CROSS JOIN usual
+-- With fewer than 15 expected, so few can be chance
+WHERE daily * days >= 15 AND crossings < daily * days / 4

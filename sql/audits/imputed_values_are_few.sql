@@ -1,9 +1,11 @@
--- The sex or the age of over 5% of these people is unknown, and is spread like the known ones,
--- or evenly where none is known. Check those columns before publishing by sex or age.
+-- Over 5% of these people lack a sex or an age, or over 90% a locality. They are spread like the
+-- known ones, or evenly where none is known. Check that column before publishing by it.
 -- Severity: warning
-SELECT imputed.subject, imputed.year, imputed.measure, imputed.value AS persons
+SELECT imputed.subject, imputed.year, imputed.measure, round(imputed.value) AS persons
 FROM marts.data_quality AS imputed
 INNER JOIN marts.data_quality AS counted USING (step, subject, year)
-WHERE imputed.measure IN ('imputed_sex', 'imputed_age')
-    AND counted.measure IN ('persons', 'counted')
-    AND imputed.value > 0.05 * counted.value
+WHERE counted.measure IN ('persons', 'counted')
+    AND imputed.value > counted.value * CASE
+        WHEN imputed.measure IN ('imputed_sex', 'imputed_age') THEN 0.05
+        WHEN imputed.measure = 'imputed_locality' THEN 0.9  -- No foreigner has one
+    END

@@ -4,8 +4,8 @@
 -- Storage: view
 SELECT
     register_records.*,
-    person AS _person,
-    matched_by AS _matched_by,
-    kept_apart AS _kept_apart
+    pass.person AS _person,
+    pass.matched_by AS _matched_by,
+    pass.kept_apart AS _kept_apart
 FROM staging.register_records
-INNER JOIN linkage.pass_{{ keys | length }} USING (_record)
+INNER JOIN linkage.pass_{{ keys | length }} AS pass USING (_record)

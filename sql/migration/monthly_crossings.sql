@@ -6,6 +6,8 @@ WITH by_locality AS (
         date_trunc('month', crossed_on)::DATE AS month,
         locality_id,
         count(*) AS recorded,
+        min(crossed_on) AS first_on,
+        max(crossed_on) AS last_on,
         count(*) FILTER (
             WHERE crossed_on < {{ migration.data_from }}
                 OR crossed_on > {{ migration.data_through }}
@@ -17,6 +19,8 @@ WITH by_locality AS (
 SELECT
     month,
     sum(recorded)::BIGINT AS recorded,
+    min(first_on) AS first_on,
+    max(last_on) AS last_on,
     sum(outside_period)::BIGINT AS outside_period,
     sum(
         CASE WHEN by_locality.locality_id IS NOT NULL AND excluded IS NULL THEN recorded ELSE 0 END

@@ -15,6 +15,11 @@ WITH measured AS (
         'arrivals_less_departures',
         CASE WHEN flow = 'arrivals' THEN persons ELSE -persons END
     FROM accounts.internal_single_ages
+    UNION ALL
+    SELECT year, flow, 'dropped_by_balancing', before.persons
+    FROM accounts.internal_single_ages AS before
+    INNER JOIN accounts.internal_migration AS after USING (year, flow, district_id, area, sex, age)
+    WHERE after.persons = 0
 )
 
 SELECT 'accounts' AS step, subject, year, measure, sum(persons) AS value

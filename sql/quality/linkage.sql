@@ -5,9 +5,10 @@ WITH registers AS (
         _register AS register,
         count(*) AS records,
         count(DISTINCT _person) AS persons,
-        count(*) FILTER (
-            WHERE coalesce({% for key in keys %}_key_{{ loop.index }}, {% endfor %}NULL) IS NULL
-        ) AS without_key,
+        -- With their duplicates, since equal rows that have no key may well be different persons
+        _total(
+            _copies, coalesce({% for key in keys %}_key_{{ loop.index }}, {% endfor %}NULL) IS NULL
+        )::BIGINT AS without_key,
         count(DISTINCT _person) FILTER (WHERE _kept_apart = 'ambiguous') AS ambiguous,
         count(DISTINCT _person) FILTER (WHERE _kept_apart = 'conflicting') AS conflicting
     FROM linkage.linked_records

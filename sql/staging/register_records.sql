@@ -10,6 +10,7 @@ WITH all_registers AS (
         {{ name }} AS _register,
         coalesce(record_id, _row::VARCHAR) AS _record_id,
         _row,
+        _copies,
         person_id AS _own_id,
         valid_from AS _valid_from,
         valid_to AS _valid_to,
@@ -39,14 +40,15 @@ WITH all_registers AS (
         {{ column | name if column in register.columns else none }}::VARCHAR AS {{ column | name }},
         {% endfor %}
     FROM (
+        SELECT *, count(*) OVER equal_rows AS _copies
         FROM {{ register.table | table }}
-        QUALIFY 1 = row_number() OVER (
+        WINDOW equal_rows AS (
             PARTITION BY person_id
                 {% for column in register.columns if column not in ('record_id', 'person_id') %}
                 , {{ column | name }}
                 {% endfor %}
-            ORDER BY record_id, _row
         )
+        QUALIFY row_number() OVER (equal_rows ORDER BY record_id, _row) = 1
     )
     {% endfor %}
 )

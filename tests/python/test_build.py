@@ -108,6 +108,7 @@ def test_select_rebuilds_a_model_with_its_inputs_and_says_what_is_older(built):
     assert built.value("SELECT flow FROM migration.migrants") == "immigration"
     assert built.value("SELECT build_id FROM meta.models WHERE model = 'marts.population'") == 1
     assert "may be out of date" in built.warnings
+    assert "did not run" in built.warnings
     built.build(select=["migration.migrants"], full_refresh=True)
     assert built.value("SELECT count(*) FROM duckdb_tables() WHERE schema_name = 'marts'") == 0
     with pytest.raises(ConfigError, match=r'Did you mean "marts\.population"'):

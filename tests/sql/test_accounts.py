@@ -13,6 +13,7 @@ BASE = """
     01,rural,F,29,100
     02,urban,F,29,100
 """
+DEATHS = "year,district_id,area,sex,age,deaths\n2019,01,urban,F,30,1\n"
 
 
 def stocks(project, year):
@@ -155,6 +156,8 @@ def test_a_base_district_with_no_locality_in_scope_is_warned_of(project):
         ("localities", LOCALITIES + "    0101,02,urban,false", "localities_are_unique"),
         ("localities", LOCALITIES.replace("false", "true"), "some_locality_is_in_scope"),
         ("components", "year,district_id,sex,age,births\n2019,01,F,30,1", "births_are_aged_zero"),
+        ("components", DEATHS + "2019,all,urban,F,30,1", "components_have_no_totals"),
+        ("components", DEATHS + "2019,01,all,F,30,1", "components_have_no_totals"),
     ],
 )
 def test_input_that_would_count_people_wrongly_is_refused(project, source, rows, audit):
@@ -198,3 +201,9 @@ def test_greenland_rolls_to_its_published_stocks_less_the_residuals(project, ref
     )
     assert len(ours) == 10 * 5 * 2 * 101
     assert {tuple(cell): persons for *cell, persons in ours} == expected
+
+
+def test_a_component_given_twice_is_added_with_a_warning(project):
+    project.source("base_population", BASE).source("components", DEATHS + "2019,01,urban,F,30,2")
+    assert by_place(project.build(ACCOUNTS), "deaths") == {("01", "urban", "F", 30): 3}
+    assert "component_cells_are_unique" in project.warnings

@@ -138,3 +138,14 @@ def test_fertility_rates_are_checked(country):
     country.source("fertility_rates", "year,age_group,rate\n2019,20-29,100")
     with pytest.raises(DataError, match="fertility_rates_are_usable"):
         move(country, "arrivals 01 F 20-24 1")
+
+
+def test_movers_whom_balancing_drops_are_reported(country):
+    move(country, "arrivals 01 M 20-24 30", config="balance_internal = true")
+    assert movers(country) == 0
+    assert "flow = arrivals, movers = 30" in country.warnings
+
+
+def test_a_row_that_looks_like_an_unlabelled_total_is_warned_of(country):
+    move(country, "arrivals 01 M 20-24 4 01", "arrivals 01 M 20-24 6 02", "arrivals 01 M 20-24 10")
+    assert "internal_totals_are_labelled" in country.warnings

@@ -137,3 +137,10 @@ def test_generated_registers_link_to_their_true_overlap(project, seed):
     )
     del truth[""]
     assert dict(project.rows("SELECT registers, persons FROM marts.list_overlap")) == truth
+
+
+def test_equal_rows_with_no_key_all_count_as_having_none(project):
+    keyed = [f"k{n},,{n},," for n in range(40)]
+    link(project, a=[*keyed, *(f"n{n},,,x," for n in range(20))], b=keyed[:30])
+    assert project.quality("a", "without_key") == 20
+    assert "records_can_link" in project.warnings

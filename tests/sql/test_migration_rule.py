@@ -137,17 +137,6 @@ def test_crossings_outside_the_period_are_counted_and_not_used(project):
     assert "crossings_are_in_period" in project.warnings
 
 
-def test_a_month_with_no_crossings_is_named(project):
-    months = [f"{year}-{month:02}" for year in (2018, 2019, 2020) for month in range(1, 13)]
-    trips = [
-        itinerary(f"out {month}-01", f"in {month}-02", person=str(person))
-        for month in months
-        if month != "2020-04"
-        for person in range(10)
-    ]
-    assert "month = 2020-04" in with_crossings(project, *trips).build(MIGRATION).warnings
-
-
 CHRISTMAS_VISIT = itinerary("out 2019-11-15", "in 2019-12-24", "out 2020-01-05")
 
 

@@ -122,3 +122,18 @@ def test_a_prefer_that_is_not_an_ordering_is_a_config_error(project):
     both(project, PERSONS).source("a", PERSONS, REGISTER + 'prefer = "qualty DESC"')
     with pytest.raises(ConfigError, match=r"sources\.a\.prefer"):
         project.build(STUDY)
+
+
+def test_a_prefer_that_fails_on_a_value_does_not_show_it(project):
+    rows = "national_id,region\nID119,x"
+    both(project, rows).source("a", rows, REGISTER + """prefer = "strptime(national_id, '%Y')" """)
+    with pytest.raises(DataError) as raised:
+        project.build(STUDY + 'covariates = ["region"]')
+    assert "ID119" not in str(raised.value)
+
+
+def test_a_covariate_may_share_a_name_with_a_column_of_the_linkage(project):
+    both(project, "national_id,person,value\n1,x,y").build(
+        STUDY + 'covariates = ["person", "value"]'
+    )
+    assert (levels(project, "person"), levels(project, "value")) == ({"x": 1}, {"y": 1})

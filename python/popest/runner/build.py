@@ -80,6 +80,14 @@ class _Build:
         raw_tables = {source.table for source in sources.values()} | _BOOKKEEPING
         context = template_context(project, sources)
         self._models = plan_models(MODELS, context, raw_tables, select)
+        if select:
+            planned = {model.name for model in self._models}
+            audits = [m.name for m in plan_models(MODELS, context, raw_tables) if m.is_audit]
+            if skipped := len(set(audits) - planned):
+                self._warn(
+                    f"{skipped} audits read tables that were not selected, and did not run. "
+                    "Build the whole project before publishing."
+                )
         read = {table for model in self._models for table in model.reads}
         for source in sources.values():
             if source.table in read:
@@ -101,7 +109,8 @@ class _Build:
                 else:
                     self._create(model)
             except duckdb.Error as error:
-                raise DataError(f"{model.name}: {describe_failure(error)}") from None
+                reason = describe_failure(error, is_refusal=model.name.startswith("estimation."))
+                raise DataError(f"{model.name}: {reason}") from None
 
     def save(self, draft: Draft, *, keep_others: bool) -> None:
         self._start(WAREHOUSE_FILE)

@@ -11,7 +11,8 @@ _DISK_FULL = (
 _SIGNS_OF_A_FULL_DISK = ("No space left", "quota exceeded", "File too large", "max_temp_directory")
 
 
-def describe_failure(error: duckdb.Error | OSError) -> str:
+def describe_failure(error: duckdb.Error | OSError, *, is_refusal: bool = False) -> str:
+    """`is_refusal` is for a step whose invalid input is an estimator's own message."""
     if isinstance(error, OSError):
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             return _DISK_FULL
@@ -20,6 +21,7 @@ def describe_failure(error: duckdb.Error | OSError) -> str:
         return _DISK_FULL
     if isinstance(error, duckdb.OutOfMemoryException):
         return "memory ran out. Raise memory_limit, or lower threads, under [resources]."
-    if isinstance(error, duckdb.ConversionException):  # Its message quotes the value
-        return "a value could not be converted. Check the SQL in popest.toml against the data."
+    quotes_a_value = duckdb.ConversionException | duckdb.OutOfRangeException
+    if isinstance(error, quotes_a_value | duckdb.InvalidInputException) and not is_refusal:
+        return "a value could not be used. Check any SQL in popest.toml against the data."
     return str(error).split("\n\n")[0].removeprefix("Invalid Input Error: ")

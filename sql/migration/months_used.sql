@@ -1,0 +1,30 @@
+-- The months whose crossings can change a verdict, with their days inside the period.
+-- Grain: month
+-- Needs: migration
+-- Storage: scratch
+WITH spans AS (
+    SELECT
+        CASE WHEN {{ migration.looks_back }} THEN sees_from END AS needed_from,
+        greatest(final_on, make_date(year + 1, 12, 31)) AS needed_through
+    FROM migration.cuts
+    INNER JOIN migration.calendar USING (year)
+),
+
+months AS (
+    SELECT unnest(generate_series(min(month), max(month), INTERVAL 1 MONTH))::DATE AS month
+    FROM (
+        SELECT month FROM migration.monthly_crossings
+        UNION ALL
+        SELECT date_trunc('month', unnest([data_from, data_through])) FROM migration.period
+    )
+)
+
+SELECT
+    month,
+    greatest(least(last_day(month), data_through) - greatest(month, data_from) + 1, 0) AS days,
+    coalesce(recorded - outside_period, 0) AS crossings,
+    coalesce(outside_period, 0) AS outside_period
+FROM months
+CROSS JOIN migration.period
+LEFT JOIN migration.monthly_crossings USING (month)
+WHERE EXISTS (FROM spans WHERE month BETWEEN coalesce(needed_from, month) AND needed_through)
