@@ -64,18 +64,10 @@ def _read_country(text: str) -> str | None:
 def _read_categories(
     survey: Survey, field: Field, texts: Mapping[str | None, str], rows: Spellings
 ) -> Meanings:
-    """Categories keep their own words, but for flags, decimal commas and slips of case."""
+    """Categories keep their own words, but for decimal commas and slips of case."""
     marks = set(MISSING_MARKS) - ({"NA"} if _COUNTRY_COLUMNS.search(field.name) else set())
     labels = {s: without_point(text) for s, text in texts.items() if text not in marks}
     found: Meanings = dict.fromkeys(texts)
-    flags = meanings(("true", "false"))
-    words = {fold(label) for label in labels.values()}
-    # A column of single letters, such as F or N, may be anything.
-    is_flag = words <= flags.keys() and (
-        any(len(word) > 1 for word in words) or len({flags[word] for word in words}) == 2
-    )
-    if is_flag and survey.request.config.kind == "counts" and words - {"true", "false", "d", "f"}:
-        return found | {s: str(int(flags[fold(text)] == "true")) for s, text in labels.items()}
     if all(re.fullmatch(r"-?\d+(,\d+)?", label) for label in labels.values()):
         return found | {spelling: label.replace(",", ".") for spelling, label in labels.items()}
 

@@ -7,6 +7,7 @@ from math import fsum, isfinite
 from typing import TypeVar
 
 from popest.errors import DataError
+from popest.ingest.words import fold, meanings
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -80,8 +81,10 @@ class Rows:
         return patterns
 
     def _flags(self, name: str) -> list[int]:
-        words = {"true": 1, "false": 0}
-        flags = [words.get(str(value).lower(), _number(value)) for value in self._column(name)]
+        words = {word: meaning == "true" for word, meaning in meanings(("true", "false")).items()}
+        values = self._column(name)
+        read = {text: words.get(fold(text), _number(text)) for text in set(map(str, values))}
+        flags = [read[str(value)] for value in values]
         if not set(flags) <= {0, 1}:
             raise DataError(f'the list "{name}" must be 0 or 1 in every row. Recode it.')
         return [int(flag == 1) for flag in flags]

@@ -61,3 +61,20 @@ def test_a_bad_file_gives_one_plain_message(tmp_path):
 def test_a_missing_file(db):
     with pytest.raises(duckdb.Error, match=r'no file matches "absent\.xlsx"'):
         db.sql("FROM sprague('absent.xlsx')")
+
+
+def test_a_covariate_of_yes_and_no_keeps_its_words(db, tmp_path):
+    path = tmp_path / "cells.csv"
+    cells = [
+        f"{lists},{works},10"
+        for lists in ("yes,yes", "yes,no", "no,yes")
+        for works in ("yes", "no")
+    ]
+    path.write_text("\n".join(["a,b,works,count", *cells]))
+    query = (
+        "SELECT level, estimate "
+        "FROM loglinear(?, ['a', 'b'], covariates := ['works'], bootstrap := 0)"
+    )
+    assert dict(db.execute(query, [str(path)]).fetchall()) == pytest.approx(
+        {"total": 80, "no": 40, "yes": 40}
+    )

@@ -136,9 +136,9 @@ def test_yes_and_no(read):
     assert read("localities", lines)["excluded"] == [True, False] * 6
 
 
-def test_flags_in_counts_become_digits_and_other_categories_stay(read):
+def test_categories_in_counts_keep_their_words(read):
     result = read("counts", ["a;sex;size;count", "tak;F;1,5;1", "NIE;F;2;1"])
-    assert result.rows("a", "sex", "size") == [("1", "F", "1.5"), ("0", "F", "2")]
+    assert result.rows("a", "sex", "size") == [("tak", "F", "1.5"), ("NIE", "F", "2")]
 
 
 def test_a_slip_of_case_is_not_a_new_category(read):
