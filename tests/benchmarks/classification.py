@@ -2,7 +2,7 @@
 
 python tests/benchmarks/classification.py [PART ...] [--folder DIR]
 
-The part `scale` runs only when named: its 200 million crossings need about 30 GB of disk.
+The part `scale` runs only when named: its 200 million crossings need about 15 GB of disk.
 """
 
 import argparse
@@ -105,12 +105,16 @@ def speed(folder):
     path = crossings(folder, PERSONS)
     rows = duckdb.execute("SELECT count(*) FROM read_parquet(?)", [str(path)]).fetchone()[0]
     print(f"{rows:,} synthetic crossings, {os.cpu_count()} cores")
-    one_pass = report("Baseline: one ordered pass (best of 2)", min(baseline(path), baseline(path)))
-    for label, settings in {
-        "9/12, one final year": "years = [2019]",
-        "12/16, one final year": 'years = [2018]\nrule = "12/16"',
-    }.items():
-        report(label, build(path, settings), one_pass, "passes")
+    jobs = {
+        "Baseline: one ordered pass": lambda: baseline(path),
+        "9/12, one final year": lambda: build(path, "years = [2019]"),
+        "12/16, one final year": lambda: build(path, 'years = [2018]\nrule = "12/16"'),
+    }
+    # The best of three rounds, taken in turn so that a slow spell of the machine hits each job.
+    rounds = [[job() for job in jobs.values()] for _ in range(3)]
+    best = [min(times) for times in zip(*rounds, strict=True)]
+    for label, measured in zip(jobs, best, strict=True):
+        report(label, measured, best[0], "passes")
 
 
 def further_years(folder):
