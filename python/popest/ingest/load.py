@@ -104,8 +104,7 @@ def _load_source(
     if not rows:
         labels = ", ".join(file.survey.label for file in files)
         raise DataError(
-            f"{source.request.place}: its files hold no rows, only a header: {labels}. "
-            "Supply some, or remove the source."
+            f"These files hold no rows, only a header: {labels}. Export them again with their rows."
         )
     warnings = [warning for file in files for warning in file.survey.findings.warnings]
     warnings += [f"{f.survey.label} has a header, but no rows." for f in files if not f.rows]

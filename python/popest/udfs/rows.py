@@ -86,7 +86,10 @@ class Rows:
         read = {text: words.get(fold(text), _number(text)) for text in set(map(str, values))}
         flags = [read[str(value)] for value in values]
         if not set(flags) <= {0, 1}:
-            raise DataError(f'the list "{name}" must be 0 or 1 in every row. Recode it.')
+            fault = "is missing in some" if None in values else "has other values"
+            raise DataError(
+                f'the list "{name}" must be 0 or 1 in every row, but {fault}. Recode it.'
+            )
         return [int(flag == 1) for flag in flags]
 
     def codes(self, name: str) -> list[str]:
