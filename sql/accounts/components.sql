@@ -11,7 +11,10 @@ WITH delivered AS (
     {% endfor %}
     {% if built('migration.allocated_flows') %}
     UNION ALL
-    SELECT year, replace(flow, 'ration', 'rants'), district_id, area, sex, age, measure, amount
+    SELECT
+        year,
+        CASE flow WHEN 'immigration' THEN 'immigrants' ELSE 'emigrants' END,
+        district_id, area, sex, age, measure, amount
     FROM migration.allocated_flows
     INNER JOIN staging.localities USING (locality_id)
     {% endif %}

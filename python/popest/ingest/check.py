@@ -12,8 +12,8 @@ from popest.errors import DataError, PopestError
 from popest.ingest.load import load_table
 from popest.ingest.scratch import scratch_database
 from popest.ingest.sources import OpenSource, open_source, related, request_for
-from popest.quoting import literal
 from popest.runner.context import template_context
+from popest.runner.workspace import apply_limits
 
 
 def check_project(project_dir: Path, stream: TextIO) -> None:
@@ -24,9 +24,7 @@ def check_project(project_dir: Path, stream: TextIO) -> None:
     if spill:
         spill.mkdir(parents=True, exist_ok=True)
     with scratch_database(spill) as connection:
-        for name, value in resources.model_dump(exclude_none=True).items():
-            if name != "temp_directory":
-                connection.execute(f"SET {name} = {literal(value)}")
+        apply_limits(connection, resources)
         sources, errors = _open_all(connection, project_dir, project)
         tables = defaultdict(list)
         # The localities come first, since the other sources' codes are matched to them.

@@ -109,7 +109,7 @@ class _Build:
                 else:
                     self._create(model)
             except duckdb.Error as error:
-                reason = describe_failure(error, is_refusal=model.name.startswith("estimation."))
+                reason = describe_failure(error, is_refusal=model.schema == "estimation")
                 raise DataError(f"{model.name}: {reason}") from None
 
     def save(self, draft: Draft, *, keep_others: bool) -> None:
@@ -128,9 +128,8 @@ class _Build:
         draft.commit(kept, self._record)
 
     def _create(self, model: Model) -> None:
-        schema = identifier(model.name.split(".")[0])
         form = "VIEW" if model.storage == "view" else "TABLE"
-        self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {schema}")
+        self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {identifier(model.schema)}")
         self._connection.execute(f"CREATE {form} {table_name(model.name)} AS\n{model.sql}")
 
     def _audit(self, audit: Model) -> None:

@@ -58,8 +58,12 @@ class Model:
         return cls(name, file, sql, _tables_read(sql))
 
     @property
+    def schema(self) -> str:
+        return self.name.split(".")[0]
+
+    @property
     def is_audit(self) -> bool:
-        return self.name.startswith("audits.")
+        return self.schema == "audits"
 
     @property
     def storage(self) -> str:

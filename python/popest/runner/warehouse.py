@@ -68,7 +68,7 @@ class Draft:
             self._connection.begin()
             build_id = self._record(record)
             for model in models:
-                copy_table(self._connection, "memory", model.name)
+                self._copy(model)
                 self._comment(model)
                 self._connection.execute(
                     "INSERT INTO meta.models VALUES (?, ?)", [model.name, build_id]
@@ -118,6 +118,11 @@ class Draft:
                 "Upgrade popest."
             )
 
+    def _copy(self, model: Model) -> None:
+        table = table_name(model.name)
+        self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {identifier(model.schema)}")
+        self._connection.execute(f"CREATE TABLE {table} AS FROM memory.{table}")
+
     def _comment(self, model: Model) -> None:
         table = table_name(model.name)
         self._connection.execute(f"COMMENT ON TABLE {table} IS {literal(model.comment)}")
@@ -148,10 +153,3 @@ class Draft:
         )
         execute("INSERT INTO meta.rejected_rows FROM memory.raw.rejected_rows")
         return int(build_id)
-
-
-def copy_table(connection: duckdb.DuckDBPyConnection, database: str, name: str) -> None:
-    """Copy a table from another database into the current one."""
-    connection.execute(f"CREATE SCHEMA IF NOT EXISTS {identifier(name.split('.')[0])}")
-    table = table_name(name)
-    connection.execute(f"CREATE TABLE {table} AS FROM {identifier(database)}.{table}")

@@ -34,11 +34,16 @@ def workspace(
             spill = project_dir / resources.temp_directory / f"popest-{tag}"
             held.enter_context(_private(spill))
         connection = held.enter_context(open_memory())
-        settings = resources.model_dump(exclude_none=True) | {"temp_directory": spill / "spill"}
-        for name, value in settings.items():
-            connection.execute(f"SET {name} = {literal(value)}")
+        apply_limits(connection, resources)
+        connection.execute(f"SET temp_directory = {literal(spill / 'spill')}")
         create_macros(connection)
         yield connection, folder
+
+
+def apply_limits(connection: duckdb.DuckDBPyConnection, resources: Resources) -> None:
+    """Set the memory and the threads. Each caller makes its own private folder to spill to."""
+    for name, value in resources.model_dump(exclude_none=True, exclude={"temp_directory"}).items():
+        connection.execute(f"SET {name} = {literal(value)}")
 
 
 @contextmanager
