@@ -1,8 +1,10 @@
 """The command line. Heavy imports wait inside the commands, so that start-up stays quick."""
 
+import importlib
 import io
 import logging
 import os
+import pkgutil
 import signal
 import sys
 from pathlib import Path
@@ -10,6 +12,8 @@ from typing import Annotated
 
 import typer
 
+from popest import commands
+from popest.commands import ProjectOption
 from popest.errors import PopestError
 from popest.outputs.results import Format
 
@@ -20,10 +24,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-
-ProjectOption = Annotated[
-    Path, typer.Option("--project", "-p", metavar="DIR", help="The project's folder.")
-]
 
 
 @app.command()
@@ -84,6 +84,11 @@ def sql(
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     logging.basicConfig(format="Warning: %(message)s")  # The reader's guesses about a file
     run_query(project, query, form, sys.stdout)
+
+
+for _module in pkgutil.iter_modules(commands.__path__):
+    _name = _module.name
+    app.command()(getattr(importlib.import_module(f"popest.commands.{_name}"), _name))
 
 
 def _build(project: Path, select: list[str] | None = None, full_refresh: bool = False) -> None:

@@ -14,6 +14,7 @@ from popest.config.gamma_poisson import GammaPoissonStudy
 from popest.config.groupings import Grouping
 from popest.config.linkage import Linkage
 from popest.config.loglinear import LoglinearStudy
+from popest.config.publishing import Publishing
 from popest.config.resources import Resources
 from popest.config.single_list import SingleListStudy
 from popest.config.sources import Source
@@ -26,6 +27,7 @@ from popest.resources import CONFIG_FILE
 class Project(Section):
     sources: dict[str, Source] = Field(default_factory=dict)
     resources: Resources = Resources()
+    publish: Publishing = Publishing()
     migration: Migration | None = None
     accounts: Accounts | None = None
     linkage: Linkage | None = None

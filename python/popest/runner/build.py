@@ -1,6 +1,7 @@
 """One build, from popest.toml to the renamed warehouse."""
 
 import logging
+import pkgutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -130,6 +131,11 @@ class _Build:
     def _create(self, model: Model) -> None:
         form = "VIEW" if model.storage == "view" else "TABLE"
         self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {identifier(model.schema)}")
+        if maker := model.file.directives.get("Made by"):
+            make = pkgutil.resolve_name(f"popest.{maker}")
+            for warning in make(self._connection, model.name, model.sql):
+                self._warn(warning)
+            return
         self._connection.execute(f"CREATE {form} {table_name(model.name)} AS\n{model.sql}")
 
     def _audit(self, audit: Model) -> None:

@@ -11,7 +11,7 @@ from sqlglot import exp
 
 from popest.templates import render
 
-_DIRECTIVE = re.compile(r"(Grain|Needs|For each|Storage|Severity): (.+)")
+_DIRECTIVE = re.compile(r"(Grain|Needs|For each|Storage|Severity|Reads|Made by): (.+)")
 _COLUMN_COMMENT = re.compile(r"(\w+)\"?,?  -- (.+)$", re.MULTILINE)
 
 
@@ -55,7 +55,8 @@ class Model:
     @classmethod
     def render(cls, name: str, file: ModelFile, context: Mapping[str, object]) -> "Model":
         sql = render(file.path, **context)
-        return cls(name, file, sql, _tables_read(sql))
+        declared = re.findall(r"[^\s,]+", file.directives.get("Reads", ""))
+        return cls(name, file, sql, _tables_read(sql).union(declared))
 
     @property
     def schema(self) -> str:
@@ -67,7 +68,7 @@ class Model:
 
     @property
     def storage(self) -> str:
-        """`warehouse` is kept; `scratch` and `view` last only as long as the build."""
+        """`warehouse` is kept, `cache` is kept privately, and `scratch` and `view` are not."""
         return self.file.directives.get("Storage", "warehouse")
 
     @property
