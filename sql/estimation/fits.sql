@@ -4,6 +4,12 @@
 -- Storage: view
 {% for name, study in fitted_studies.items() %}
 {{ between(loop, 'UNION ALL') }}
-SELECT {{ name }} AS study, {{ study.method }} AS method, fit.estimates, fit.models, fit.parameters
+SELECT
+    {{ name }} AS study,
+    {{ study.method }} AS method,
+    fit.estimates,
+    fit.models,
+    fit.parameters,
+    fit.bootstraps
 FROM {{ ('estimation.' ~ study.method ~ '_' ~ name) | table }}
 {% endfor %}

@@ -62,10 +62,19 @@ class Parameter:
 
 
 @dataclass(frozen=True)
+class Bootstrap:
+    """A year's total in each replicate, or None where the replicate has no estimate."""
+
+    year: int | None
+    sizes: list[float | None]
+
+
+@dataclass(frozen=True)
 class Analysis:
     estimates: list[Estimate] = field(default_factory=list)
     models: list[ModelFit] = field(default_factory=list)
     parameters: list[Parameter] = field(default_factory=list)
+    bootstraps: list[Bootstrap] = field(default_factory=list)
 
 
 def normal_quantile(confidence: float) -> float:

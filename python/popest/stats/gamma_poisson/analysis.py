@@ -24,7 +24,7 @@ from popest.stats.gamma_poisson.totals import (
     bootstrap_spread,
 )
 from popest.stats.gamma_poisson.variance import covariance, expected_covariance
-from popest.stats.results import Estimate, ModelFit, Parameter, join_warnings
+from popest.stats.results import Bootstrap, Estimate, ModelFit, Parameter, join_warnings
 
 _NO_SPREAD = Spread(np.nan, np.nan, np.nan)
 
@@ -59,6 +59,15 @@ class Analyser:
     @property
     def parameters(self) -> list[Parameter]:
         return list(self._parameters())
+
+    @property
+    def bootstraps(self) -> list[Bootstrap]:
+        failed = [None] * (self._inference.bootstrap - len(self._replicates))
+        return [
+            Bootstrap(group.year, [*map(finite_or_none, sizes), *failed])
+            for group in self._groups
+            if group.dimension == "total" and (sizes := self._replicated_sizes(group)) is not None
+        ]
 
     @property
     def models(self) -> list[ModelFit]:

@@ -16,7 +16,7 @@ from popest.stats.loglinear.search import Search, Trial
 from popest.stats.loglinear.settings import Settings
 from popest.stats.loglinear.table import Table
 from popest.stats.loglinear.terms import brackets
-from popest.stats.results import Estimate, join_warnings
+from popest.stats.results import Bootstrap, Estimate, join_warnings
 
 # Within this much of the criterion, the evidence between two models is short of strong.
 _ABOUT_EQUAL = 6
@@ -77,6 +77,8 @@ def _add_estimates(
                     row.year, row.dimension, row.level, *tally, spread.mean, spread.std_error
                 )
             )
+            if is_total:
+                analysis.bootstraps.append(Bootstrap(row.year, list(map(finite_or_none, sizes))))
 
 
 def _rivals(search: Search, chosen: Trial) -> Iterator[str]:
