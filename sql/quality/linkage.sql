@@ -4,6 +4,7 @@ WITH registers AS (
     SELECT
         _register AS register,
         count(*) AS records,
+        sum(_copies - 1)::BIGINT AS duplicates,
         count(DISTINCT _person) AS persons,
         -- With their duplicates, since equal rows that have no key may well be different persons
         _total(
@@ -13,16 +14,10 @@ WITH registers AS (
         count(DISTINCT _person) FILTER (WHERE _kept_apart = 'conflicting') AS conflicting
     FROM linkage.linked_records
     GROUP BY ALL
-),
-
-measures AS (
-    SELECT registers.*, read - rejected - filtered - records AS duplicates
-    FROM registers
-    INNER JOIN raw.row_counts ON register = source
 )
 
 SELECT 'linkage' AS step, register AS subject, measure, value
-FROM measures
+FROM registers
 UNPIVOT (value FOR measure IN (records, duplicates, persons, without_key, ambiguous, conflicting))
 
 UNION ALL
