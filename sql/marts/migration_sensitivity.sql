@@ -1,18 +1,16 @@
 -- The migrants that each final year would have under other thresholds.
 -- Grain: year, threshold_days
 -- Needs: migration
-WITH counted AS (FROM migration.candidates WHERE is_counted)
-
 SELECT
     cuts.year,  -- Year of the migration
     threshold AS threshold_days,  -- Days of the window that a migrant must spend on a side
     threshold = {{ migration.threshold }} AS is_published,  -- Whether the other marts use it
-    _total(1, flow = 'immigration') AS immigrants,  -- Immigrants
-    _total(1, flow = 'emigration') AS emigrants,  -- Emigrants
+    _total(counted, flow = 'immigration') AS immigrants,  -- Immigrants
+    _total(counted, flow = 'emigration') AS emigrants,  -- Emigrants
     immigrants - emigrants AS net_migration  -- Immigrants less emigrants
 FROM migration.cuts
 CROSS JOIN unnest({{ migration.thresholds }}) AS thresholds (threshold)
-LEFT JOIN counted USING (cut, threshold)
+LEFT JOIN migration.candidate_counts USING (cut, threshold)
 WHERE cuts.is_published AND is_final
 GROUP BY cuts.year, threshold
 ORDER BY cuts.year, threshold

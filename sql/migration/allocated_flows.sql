@@ -1,7 +1,7 @@
 -- Migrants, with those who have no locality spread over the localities. Adults follow the adults
 -- of their sex, and children follow women aged 20 to 44.
 -- Grain: year, flow, locality_id, sex, age, measure
--- Storage: scratch
+-- Storage: cache
 WITH recorded AS (
     SELECT year, flow, locality_id, sex, age, measure, sum(amount) AS amount
     FROM migration.expected_migrants

@@ -7,31 +7,25 @@ WITH firsts AS (
     FROM migration.verdicts
     INNER JOIN migration.cuts USING (cut)
     QUALIFY 1 = row_number() OVER (
-        PARTITION BY cut, threshold, person_id, flow ORDER BY is_certain DESC, step
+        PARTITION BY cut, threshold, person_key, person_id, flow ORDER BY is_certain DESC, step
     )
 ),
 
 -- Someone who leaves in November, visits at Christmas and leaves again qualifies in both years.
-repeats AS (
-    SELECT own.cut, own.threshold, own.person_id, own.flow
+with_previous AS (
+    SELECT own.*, coalesce(earlier.flow = own.flow, false) AS is_repeat
     FROM firsts AS own
-    INNER JOIN firsts AS earlier
-        ON own.person_id = earlier.person_id
+    LEFT JOIN (FROM firsts WHERE is_certain) AS earlier
+        ON own.person_key = earlier.person_key
+        AND own.person_id = earlier.person_id
         AND own.threshold = earlier.threshold
         AND earlier.crossed_on < own.crossed_on
-    WHERE earlier.is_certain
         AND (earlier.cut = own.cut OR (earlier.is_latest AND earlier.year < own.year))
-    GROUP BY own.cut, own.threshold, own.person_id, own.flow
-    HAVING arg_max(earlier.flow, earlier.crossed_on) = own.flow
+    QUALIFY 1 = row_number() OVER (
+        PARTITION BY own.cut, own.threshold, own.person_key, own.person_id, own.flow
+        ORDER BY earlier.crossed_on DESC, earlier.step DESC
+    )
 )
 
-SELECT
-    firsts.*,
-    repeats.cut IS NOT NULL AS is_repeat,
-    NOT (is_repeat AND {{ migration.count_once }}) AS is_counted
-FROM firsts
-LEFT JOIN repeats
-    ON firsts.cut = repeats.cut
-    AND firsts.threshold = repeats.threshold
-    AND firsts.person_id = repeats.person_id
-    AND firsts.flow = repeats.flow
+SELECT *, NOT (is_repeat AND {{ migration.count_once }}) AS is_counted
+FROM with_previous

@@ -1,17 +1,9 @@
 -- Each candidate's attributes, and the ever narrower groups of like cases that they belong to.
 -- Grain: cut, person_id, flow
--- Needs: migration
 -- Storage: scratch
 WITH described AS (
-    SELECT
-        candidates.* EXCLUDE (threshold, is_repeat, is_counted),
-        sex,
-        citizenship,
-        locality_id,
-        cohort_age(year, birth_date) AS age
-    FROM migration.candidates
-    INNER JOIN migration.travellers USING (cut, person_id)
-    WHERE threshold = {{ migration.threshold }} AND is_counted
+    SELECT * EXCLUDE (birth_year), cohort_age(year, make_date(birth_year, 1, 1)) AS age
+    FROM migration.described_candidates
 )
 
 SELECT

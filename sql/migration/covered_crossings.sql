@@ -3,7 +3,7 @@
 -- Grain: one recorded crossing
 -- Needs: migration
 -- Storage: view
-SELECT *, hash(person_id) AS person_key
+SELECT *
 FROM staging.crossings
 WHERE true
     {% if migration.data_from %}

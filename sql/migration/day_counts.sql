@@ -1,6 +1,6 @@
 -- The days spent on the side entered in the window from each crossing, and for the 9/12 rule, on
 -- the side left in the window before it. A person's place on a day is where they are at its end.
--- Grain: traveller, step
+-- Grain: person_key, traveller, step
 -- Needs: migration
 -- Storage: scratch
 {% set window = migration.window %}
@@ -22,12 +22,13 @@ stays AS (
         coalesce(lag(day) OVER itinerary, day - {{ window }}) AS since,
         coalesce(lead(day) OVER itinerary, first_unknown_day) AS until
     FROM numbered
-    WINDOW itinerary AS (PARTITION BY traveller ORDER BY crossed_at, is_imputed DESC)
+    WINDOW itinerary AS (PARTITION BY person_key, traveller ORDER BY crossed_at, is_imputed DESC)
 )
 
 -- Stays on one side begin with crossings in one direction. Sum those that start in the window,
 -- and take off what the last of them has beyond it; likewise backwards.
 SELECT
+    person_key,
     traveller,
     cut,
     step,
@@ -49,10 +50,10 @@ SELECT
 FROM stays
 WINDOW
     back AS (
-        PARTITION BY traveller, is_entry ORDER BY day
+        PARTITION BY person_key, traveller, is_entry ORDER BY day
         RANGE BETWEEN {{ window }} PRECEDING AND CURRENT ROW
     ),
     ahead AS (
-        PARTITION BY traveller, is_entry ORDER BY day
+        PARTITION BY person_key, traveller, is_entry ORDER BY day
         RANGE BETWEEN CURRENT ROW AND {{ window }} FOLLOWING
     )

@@ -3,7 +3,7 @@
 -- Needs: migration
 -- Storage: scratch
 WITH long_gaps AS (
-    SELECT DISTINCT cut, person_id
+    SELECT DISTINCT person_key, cut, person_id, true AS has_long_gap
     FROM migration.net_crossings
     INNER JOIN migration.cuts ON gap_from >= sees_from AND crossed_on <= sees_through
     WHERE ends_long_gap
@@ -14,10 +14,11 @@ WITH long_gaps AS (
 )
 
 SELECT
-    travellers.cut,
-    travellers.person_id,
+    person_key,
+    cut,
+    person_id,
     CASE WHEN localities.excluded THEN 'excluded_locality' ELSE 'gap_too_long' END AS reason
 FROM migration.travellers
 LEFT JOIN staging.localities ON travellers.locality_id = localities.locality_id
-LEFT JOIN long_gaps ON travellers.cut = long_gaps.cut AND travellers.person_id = long_gaps.person_id
-WHERE localities.excluded OR long_gaps.person_id IS NOT NULL
+LEFT JOIN long_gaps USING (person_key, cut, person_id)
+WHERE localities.excluded OR has_long_gap

@@ -9,5 +9,5 @@ WHERE person_key IN (
     FROM migration.person_years
     WHERE crossings > {{ migration.max_yearly_crossings }}
 )
-GROUP BY ALL
+GROUP BY year(crossed_on), person_key, person_id
 HAVING count(*) > {{ migration.max_yearly_crossings }}

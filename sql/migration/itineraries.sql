@@ -1,33 +1,27 @@
 -- The crossings that a cut sees of each traveller, repaired so that entries and exits alternate:
 -- an unrecorded crossing is imputed halfway through its gap. Both rules share this step.
--- Grain: traveller, crossed_at, is_imputed
+-- Grain: person_key, traveller, crossed_at, is_imputed
 -- Storage: view
 WITH included AS (
-    SELECT traveller, cut, person_id, sees_from, sees_through
+    SELECT person_key, traveller, cut, person_id, sees_from, sees_through
     FROM migration.travellers
     INNER JOIN migration.cuts USING (cut)
-    ANTI JOIN migration.exclusions USING (cut, person_id)
-),
-
-recorded AS (
-    SELECT traveller, cut, sees_from, net_crossings.*
-    FROM migration.net_crossings
-    INNER JOIN included USING (person_id)
-    WHERE crossed_on BETWEEN sees_from AND sees_through
+    ANTI JOIN migration.exclusions USING (person_key, cut, person_id)
 )
 
-SELECT traveller, cut, crossed_at, false AS is_imputed, crossed_on, is_entry, ends_long_gap
-FROM recorded
-
-UNION ALL
-
 SELECT
+    person_key,
     traveller,
     cut,
-    crossed_at,  -- That of the next recorded crossing, which it sorts just before
-    true AS is_imputed,
-    gap_from + floor(date_diff('day', gap_from, crossed_on) / 2)::INTEGER AS crossed_on,
-    NOT is_entry AS is_entry,
-    false AS ends_long_gap
-FROM recorded
-WHERE gap_from >= sees_from
+    crossed_at,  -- An imputed crossing has that of the next recorded one, and sorts just before it
+    is_imputed,
+    CASE
+        WHEN is_imputed THEN gap_from + floor(date_diff('day', gap_from, crossed_on) / 2)::INTEGER
+        ELSE crossed_on
+    END AS crossed_on,
+    is_entry <> is_imputed AS is_entry,
+    ends_long_gap AND NOT is_imputed AS ends_long_gap
+FROM migration.net_crossings
+INNER JOIN included USING (person_key, person_id)
+CROSS JOIN unnest([false, true]) AS kinds (is_imputed)
+WHERE crossed_on BETWEEN sees_from AND sees_through AND (NOT is_imputed OR gap_from >= sees_from)

@@ -4,16 +4,18 @@
 -- Storage: scratch
 WITH net AS (
     SELECT
+        person_key,
         person_id,
         crossed_at,
         crossed_on,
         sum(CASE WHEN direction = 'in' THEN 1 ELSE -1 END) AS entries
     FROM migration.shortlisted_crossings
-    GROUP BY person_id, crossed_at, crossed_on
+    GROUP BY person_key, person_id, crossed_at, crossed_on
 ),
 
 with_gaps AS (
     SELECT
+        person_key,
         person_id,
         crossed_at,
         crossed_on,
@@ -25,7 +27,7 @@ with_gaps AS (
         END AS gap_from
     FROM net
     WHERE entries <> 0
-    WINDOW itinerary AS (PARTITION BY person_id ORDER BY crossed_at)
+    WINDOW itinerary AS (PARTITION BY person_key, person_id ORDER BY crossed_at)
 )
 
 SELECT

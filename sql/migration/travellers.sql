@@ -5,6 +5,7 @@
 WITH sightings AS (
     SELECT
         cut,
+        person_key,
         person_id,
         sex,
         birth_date,
@@ -27,7 +28,9 @@ listed AS (
 )
 
 SELECT
-    row_number() OVER () AS traveller,  -- Stands for cut and person_id, and sorts faster
+    person_key,
+    -- With person_key, it stands for cut and person_id, and sorts faster
+    row_number() OVER (PARTITION BY person_key ORDER BY cut, person_id)::INTEGER AS traveller,
     cut,
     person_id,
     {% for attribute in ['sex', 'birth_date', 'citizenship', 'locality_id'] %}
@@ -35,5 +38,5 @@ SELECT
         FILTER (WHERE {{ attribute | name }} IS NOT NULL).value AS {{ attribute | name }},
     {% endfor %}
 FROM listed
-GROUP BY cut, person_id
+GROUP BY person_key, cut, person_id
 HAVING bool_or(is_in_year)

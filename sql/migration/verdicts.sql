@@ -7,10 +7,15 @@ WITH crossings AS (
     FROM migration.day_counts
     {% else %}
     -- A status starts at the first crossing, and afresh after a long gap, on the side left.
-    SELECT *, NOT first_value(is_entry) OVER (PARTITION BY traveller, spell ORDER BY step)
-        AS started_as_resident
+    SELECT
+        *,
+        NOT first_value(is_entry) OVER (PARTITION BY person_key, traveller, spell ORDER BY step)
+            AS started_as_resident
     FROM (
-        SELECT *, count_if(ends_long_gap) OVER (PARTITION BY traveller ORDER BY step) AS spell
+        SELECT
+            *,
+            sum(ends_long_gap::INTEGER) OVER (PARTITION BY person_key, traveller ORDER BY step)
+                AS spell
         FROM migration.day_counts
     )
     {% endif %}
@@ -45,7 +50,7 @@ with_status AS (
         END AS days_needed_elsewhere
     FROM long_stays
     WINDOW earlier AS (
-        PARTITION BY threshold, traveller, spell ORDER BY step
+        PARTITION BY threshold, person_key, traveller, spell ORDER BY step
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
     )
 ),
@@ -59,6 +64,7 @@ moves AS (
 SELECT
     cut,
     threshold,
+    person_key,
     person_id,
     step,
     crossed_on,
@@ -68,5 +74,5 @@ SELECT
     {{ migration.window }} - days_to_come - days_after AS days_back,
     is_still_there
 FROM moves
-INNER JOIN migration.travellers USING (traveller, cut)
+INNER JOIN migration.travellers USING (person_key, traveller, cut)
 WHERE year(crossed_on) = moves.year

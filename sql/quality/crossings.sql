@@ -8,14 +8,6 @@ GROUP BY ALL
 
 UNION ALL
 
--- Every traveller with a tie is shortlisted.
-SELECT 'migration', 'crossings', year, 'dropped_as_ties', sum(crossings)
-FROM (
-    SELECT year(crossed_on) AS year, count(*) AS crossings
-    FROM migration.shortlisted_crossings
-    GROUP BY ALL
-    UNION ALL
-    SELECT year(crossed_on), -count(*) FROM migration.net_crossings GROUP BY ALL
-)
-WHERE year IN (SELECT year FROM migration.cuts WHERE is_published)
-GROUP BY ALL
+SELECT 'migration', 'crossings', year, measure, amount
+FROM migration.yearly_counts
+WHERE measure = 'dropped_as_ties'

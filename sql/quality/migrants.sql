@@ -28,10 +28,10 @@ UNPIVOT (
 
 UNION ALL
 
-SELECT 'migration', flow, year, 'repeated', _total(1, is_repeat AND is_certain)
-FROM migration.candidates
-WHERE cut IN (SELECT cut FROM migration.cuts WHERE is_published)
+SELECT 'migration', flow, year, 'repeated', repeated
+FROM migration.candidate_counts
+INNER JOIN migration.cuts USING (cut)
+WHERE is_published
     AND threshold = {{ migration.threshold }}
     -- Repeats can be seen only where the year before was classified
     AND year - 1 IN (SELECT year FROM migration.cuts WHERE is_latest)
-GROUP BY flow, year

@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+import numpy as np
 import pytest
 
 from support import CROSSINGS, LOCALITIES, MIGRATION, itinerary, with_crossings
@@ -29,6 +30,37 @@ def test_a_thin_or_empty_month_that_a_window_reaches_is_named(project):
     assert "month = 2018-08, crossings = 6, usual = 62" in warnings
     assert "month = 2021-02, crossings = 0" in warnings
     assert "2021-06" not in warnings
+
+
+DAYS = [date(2018, 1, 1) + timedelta(n) for n in range(1096)]
+
+
+def thin_days(project, counts):
+    """The audit's rows for a border with so many crossings on each of DAYS."""
+    lines = [
+        f"{day}-{n},{day},in,,F,"
+        for day, count in zip(DAYS, counts, strict=True)
+        for n in range(count)
+    ]
+    with_crossings(project, lines).build(MIGRATION + 'explain = "nobody"')
+    assert project.value("SELECT sum(recorded) FROM migration.daily_crossings") == sum(counts)
+    assert project.value("SELECT count(*) FROM migration.explanations") == 0
+    return [line.strip() for line in project.warnings.splitlines() if "first_day" in line]
+
+
+def test_thin_days_are_named_in_runs_and_quiet_sundays_are_not(project):
+    thin = {"2019-03-05": 0, "2019-03-06": 3, "2019-08-14": 2, "2019-10-10": 10}
+    counts = [thin.get(str(day), 1 if day.weekday() == 6 else 40) for day in DAYS]
+    assert thin_days(project, counts) == [
+        "first_day = 2019-03-05, last_day = 2019-03-06, crossings = 3, usual = 80",
+        "first_day = 2019-08-14, last_day = 2019-08-14, crossings = 2, usual = 40",
+    ]
+
+
+@pytest.mark.parametrize(("parties", "size"), [(4, 1), (18, 1), (3, 12)])
+def test_days_that_are_thin_by_chance_are_not_named(project, parties, size):
+    counts = size * np.random.default_rng(1).poisson(parties, len(DAYS))
+    assert thin_days(project, counts.tolist()) == []
 
 
 def test_a_last_month_that_stops_early_is_warned_of(project):

@@ -26,7 +26,7 @@ class Migration(Section):
     confidence: float = Field(default=0.95, gt=0, lt=1)
     backtest_months: Distinct[Annotated[int, Field(ge=0, le=120)]] = Field(default_factory=list)
     max_yearly_crossings: PositiveInt = 1500
-    explain: Literal["migrants", "everyone"] = "migrants"
+    explain: Literal["migrants", "everyone", "nobody"] = "migrants"
 
     @property
     def looks_back(self) -> bool:

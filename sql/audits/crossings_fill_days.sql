@@ -1,0 +1,43 @@
+-- These days have under a quarter of the crossings that are usual for their weekday, and missing
+-- crossings make travellers look like migrants. Unless the border was closed, supply the missing
+-- files.
+-- Severity: warning
+WITH delivered AS (
+    SELECT unnest(generate_series(min(crossed_on), max(crossed_on), INTERVAL 1 DAY))::DATE AS day
+    FROM migration.daily_crossings
+    INNER JOIN migration.period ON crossed_on BETWEEN data_from AND data_through
+),
+
+-- The usual number is the median of that weekday over eight weeks each way.
+days AS (
+    SELECT
+        day,
+        coalesce(recorded, 0) AS crossings,
+        median(crossings) OVER (
+            PARTITION BY dayofweek(day) ORDER BY day ROWS BETWEEN 8 PRECEDING AND 8 FOLLOWING
+        ) AS usual,
+        sqrt(usual) - sqrt(crossings) AS shortfall
+    FROM delivered
+    LEFT JOIN migration.daily_crossings ON day = crossed_on
+),
+
+-- The square root of a Poisson count has a standard deviation of a half, and 4 is eight of them.
+-- Where people cross in groups the days vary more: 7.5 median deviations are five standard ones.
+chance AS (SELECT greatest(4, 7.5 * median(abs(shortfall))) AS most FROM days WHERE usual > 0),
+
+thin AS (
+    SELECT *, day - (row_number() OVER (ORDER BY day))::INTEGER AS run
+    FROM days
+    CROSS JOIN chance
+    WHERE crossings < usual / 4
+        AND shortfall > most
+        AND date_trunc('month', day) IN (SELECT month FROM migration.months_used)
+)
+
+SELECT
+    min(day) AS first_day,
+    max(day) AS last_day,
+    sum(crossings) AS crossings,
+    round(sum(usual))::BIGINT AS usual
+FROM thin
+GROUP BY run

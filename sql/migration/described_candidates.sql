@@ -1,0 +1,14 @@
+-- The candidates who count at the published threshold, with their attributes.
+-- Grain: cut, person_id, flow
+-- Needs: migration
+-- Storage: view
+-- Spark: returns
+SELECT
+    candidates.* EXCLUDE (threshold, person_key, is_repeat, is_counted),
+    sex,
+    citizenship,
+    locality_id,
+    year(birth_date) AS birth_year
+FROM migration.candidates
+INNER JOIN migration.travellers USING (person_key, cut, person_id)
+WHERE threshold = {{ migration.threshold }} AND is_counted

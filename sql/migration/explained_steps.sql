@@ -1,0 +1,86 @@
+-- The itineraries behind each year's verdicts. Unless `explain` says otherwise, they are those of
+-- migrants, the undecided, and those left out for a gap.
+-- Grain: cut, person_id, step
+-- Needs: migration
+-- Storage: view
+-- Spark: returns
+{% set threshold = migration.threshold %}
+WITH published AS (
+    FROM migration.cuts WHERE is_published AND {{ migration.explain != 'nobody' }}
+),
+
+verdicts AS (FROM migration.verdicts WHERE threshold = {{ threshold }}),
+
+candidates AS (
+    SELECT person_key, cut, person_id, step, is_counted
+    FROM migration.candidates
+    WHERE threshold = {{ threshold }}
+),
+
+explained AS (
+    SELECT person_key, traveller, cut, person_id
+    FROM migration.travellers
+    {% if migration.explain != 'everyone' %}
+    SEMI JOIN candidates USING (person_key, cut, person_id)
+    {% endif %}
+),
+
+classified AS (
+    SELECT
+        cut,
+        year,
+        person_id,
+        step,
+        counts.crossed_on,
+        is_entry,
+        is_imputed,
+        days_before,
+        counts.days_after,
+        days_to_come,
+        CASE
+            WHEN year(counts.crossed_on) <> year THEN NULL
+            WHEN NOT is_counted THEN 'not counted: it repeats the previous migration'
+            WHEN is_certain AND is_counted THEN verdicts.flow
+            WHEN is_certain THEN 'not counted: already a migrant this way in this year'
+            WHEN NOT is_certain THEN 'undecided'
+            WHEN days_before < {{ threshold }} THEN 'no migration: too few days on the side left'
+            WHEN counts.days_after + days_to_come < {{ threshold }}
+                THEN 'no migration: too few days on the side entered'
+            ELSE 'no migration: already a resident of the side entered'
+        END AS verdict,
+        CASE WHEN is_counted THEN verdicts.flow END AS counted_flow
+    FROM migration.day_counts AS counts
+    INNER JOIN explained USING (person_key, traveller, cut)
+    INNER JOIN published USING (cut)
+    LEFT JOIN verdicts USING (person_key, cut, person_id, step)
+    LEFT JOIN candidates USING (person_key, cut, person_id, step)
+),
+
+left_out AS (
+    SELECT
+        cut,
+        year,
+        person_id,
+        row_number() OVER (PARTITION BY person_key, cut, person_id ORDER BY crossed_at) AS step,
+        crossed_on,
+        is_entry,
+        false AS is_imputed,
+        NULL::INTEGER AS days_before,
+        NULL::INTEGER AS days_after,
+        NULL::INTEGER AS days_to_come,
+        CASE
+            WHEN reason = 'excluded_locality' THEN 'left out: excluded_locality'
+            WHEN ends_long_gap THEN 'left out: gap_too_long, and this crossing ends it'
+            ELSE 'left out: gap_too_long'
+        END AS verdict,
+        NULL::VARCHAR AS counted_flow
+    FROM migration.exclusions
+    INNER JOIN published USING (cut)
+    INNER JOIN migration.net_crossings USING (person_key, person_id)
+    WHERE crossed_on BETWEEN sees_from AND sees_through
+        AND (reason = 'gap_too_long' OR {{ migration.explain == 'everyone' }})
+)
+
+FROM classified
+UNION ALL
+FROM left_out

@@ -1,0 +1,60 @@
+-- The persons who crossed in each published year, those left out, the crossings imputed for the
+-- rest in gaps that end in that year, and the crossings that ties cancel.
+-- Grain: year, measure
+-- Storage: cache
+WITH published AS (SELECT cut, year FROM migration.cuts WHERE is_published),
+
+not_shortlisted AS (
+    SELECT year, gaps
+    FROM migration.person_years
+    INNER JOIN published USING (year)
+    ANTI JOIN migration.shortlist USING (cut, person_key)
+),
+
+-- Each part is summed where it lies.
+parts AS (
+    SELECT year, measure, sum(CASE WHEN measure = 'persons' THEN 1 ELSE gaps END) AS amount
+    FROM not_shortlisted
+    CROSS JOIN unnest(['persons', 'imputed_crossings']) AS measures (measure)
+    GROUP BY year, measure
+
+    UNION ALL
+
+    SELECT year, 'persons', count(*)
+    FROM migration.travellers
+    INNER JOIN published USING (cut)
+    GROUP BY year
+
+    UNION ALL
+
+    SELECT year, reason, count(*)
+    FROM migration.exclusions
+    INNER JOIN published USING (cut)
+    GROUP BY year, reason
+
+    UNION ALL
+
+    SELECT year, 'imputed_crossings', count(*)
+    FROM migration.day_counts
+    INNER JOIN published USING (cut)
+    WHERE is_imputed AND year(crossed_at) = year
+    GROUP BY year
+
+    UNION ALL
+
+    -- Every traveller with a tie is shortlisted.
+    SELECT year(crossed_on), 'dropped_as_ties', count(*)
+    FROM migration.shortlisted_crossings
+    GROUP BY year(crossed_on)
+
+    UNION ALL
+
+    SELECT year(crossed_on), 'dropped_as_ties', -count(*)
+    FROM migration.net_crossings
+    GROUP BY year(crossed_on)
+)
+
+SELECT year::INTEGER AS year, measure, sum(amount)::BIGINT AS amount
+FROM parts
+INNER JOIN published USING (year)
+GROUP BY year, measure
