@@ -3,41 +3,20 @@
 from dataclasses import replace
 from pathlib import Path
 
-from popest.errors import ConfigError, DataError
+from popest.errors import DataError
 from popest.ingest.delimited import TextFile, open_export
 from popest.ingest.request import Request
+from popest.postgres import connect
 
 _SETTINGS = "SET DateStyle = ISO; SET TimeZone = UTC; SET extra_float_digits = 3"
 
 
 def open_query(request: Request, folder: Path) -> TextFile:
-    try:
-        import psycopg
-    except ImportError:
-        raise ConfigError(
-            f"{request.place} reads PostgreSQL. Run: pip install 'popest[postgres]'"
-        ) from None
+    connection, label = connect(request.config.url or "", f"`url` under {request.place}")
+    import psycopg  # Optional, and `connect` has found it
 
-    url, query = request.config.url or "", (request.config.query or "").strip().rstrip(";")
-    try:
-        parts = psycopg.conninfo.conninfo_to_dict(url)
-    except psycopg.Error:  # The driver's message would quote the URL, password and all
-        parts = None
-    # An unescaped @ or / in a password moves the rest of it into the host or the port.
-    if parts is None or any("@" in str(parts.get(key)) for key in ("host", "port", "dbname")):
-        raise ConfigError(
-            f"{request.place}: `url` is not of the form postgresql://user@host:port/database. "
-            "Percent-encode any special characters in a password, or put it in PGPASSWORD."
-        )
-    label = f"postgresql://{parts.get('host', '')}/{parts.get('dbname', '')}"
+    query = (request.config.query or "").strip().rstrip(";")
     export = folder / "query.csv"
-    try:
-        connection = psycopg.connect(
-            url, client_encoding="utf8", connect_timeout=parts.get("connect_timeout") or 30
-        )
-    except psycopg.Error as error:
-        cause = str(error).splitlines()[0]
-        raise DataError(f"{label}: {cause}\nCheck `url` under {request.place}.") from None
     try:
         with connection, export.open("wb") as stream:
             connection.read_only = True

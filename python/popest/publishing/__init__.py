@@ -1,0 +1,1 @@
+"""What may leave the warehouse, and the targets that it goes to."""

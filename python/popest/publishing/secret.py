@@ -1,0 +1,39 @@
+"""The secret that fixes the rounding."""
+
+import hashlib
+import os
+from pathlib import Path
+
+from popest.errors import ConfigError
+
+VARIABLE = "POPEST_SECRET"
+FILE = "popest.secret"
+_SHORTEST = 16
+
+
+def read_key(project_dir: Path) -> bytes:
+    """The SHA-256 of the secret, which comes from the environment or else the project's folder."""
+    path = project_dir / FILE
+    advice = (
+        "Make one once, and keep it private and backed up:\n"
+        f'  python -c "import secrets; print(secrets.token_hex(32))" > "{path}"'
+    )
+    if text := os.environ.get(VARIABLE):
+        origin, secret = VARIABLE, os.fsencode(text).strip()
+    elif path.exists():
+        origin, secret = str(path), _as_utf8(path.read_bytes()).strip()
+    else:
+        raise ConfigError(f"Disclosure control needs a secret, in {VARIABLE} or {path}. {advice}")
+    if len(secret) < _SHORTEST:
+        raise ConfigError(
+            f"The secret in {origin} has under {_SHORTEST} characters, and could be guessed. "
+            + advice
+        )
+    return hashlib.sha256(secret).digest()
+
+
+def _as_utf8(content: bytes) -> bytes:
+    """A secret stays the same one when Windows saves it with a byte order mark."""
+    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return content.decode("utf-16", "replace").encode()
+    return content.removeprefix(b"\xef\xbb\xbf")

@@ -1,0 +1,40 @@
+-- Which of the studies' results rest on so few persons that they would give the number back.
+
+-- The error of a count's logarithm is about 1 / sqrt(count). So an unseen part whose error is over
+-- a third of it hangs on a cell of under 9 persons. A Gamma-Poisson estimate is made from the
+-- registered, and is coarser than they are.
+CREATE TEMPORARY TABLE _estimates AS
+SELECT
+    rowid AS _row,
+    *,
+    _level(study, dimension, level) AS _cell,
+    _round(observed, _cell) AS _observed,
+    coalesce(method <> 'gamma_poisson' AND (
+        _is_small(_observed) OR std_error > (estimate - observed) / 3 + 1e-6
+    ), false) AS _is_withheld,
+    -- A multiplier's estimate is its count over a known share, so it is made from the rounded count
+    CASE
+        WHEN _is_withheld THEN NULL
+        WHEN method = 'multiplier_method' THEN _observed / observed
+        ELSE 1
+    END AS _scale,
+    dimension IN ('total', 'trim_step') OR _observed <> 0 OR _round(estimate * _scale, _cell) <> 0
+        AS _is_shown
+FROM built.marts.population_size;
+
+CREATE TEMPORARY MACRO _has_total(of_study, of_year) AS EXISTS (
+    FROM _estimates AS own
+    WHERE own.study = of_study AND own.year IS NOT DISTINCT FROM of_year
+        AND own.dimension = 'total' AND NOT own._is_withheld
+);
+
+-- A fit's statistics are a checksum of its table, against which each guess at a cell can be tried.
+CREATE TEMPORARY TABLE _thin_fits AS
+SELECT study, year FROM _estimates WHERE dimension = 'total' AND _is_withheld
+{% if 'marts.list_overlap' in built %}
+UNION
+SELECT study, year
+FROM built.marts.list_overlap
+WHERE _is_small(_round(persons, _level(study, 'registers', registers)))
+{% endif %}
+;

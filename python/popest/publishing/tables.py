@@ -1,0 +1,57 @@
+"""The marts as the catalogue describes them."""
+
+import re
+from dataclasses import dataclass
+
+import duckdb
+
+from popest.quoting import Sql, identifier, literal
+
+_NUMBER = re.compile(r"U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)|FLOAT|DOUBLE|DECIMAL\([\d, ]+\)")
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: str
+    comment: str | None
+
+    @property
+    def is_number(self) -> bool:
+        return bool(_NUMBER.fullmatch(self.type))
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    comment: str | None
+    columns: tuple[Column, ...]
+
+    @property
+    def sql(self) -> Sql:
+        return Sql(f"marts.{identifier(self.name)}")
+
+    def comment_statements(self, name: Sql) -> list[str]:
+        """What gives these comments to the table `name`, in DuckDB and PostgreSQL alike."""
+        return [
+            f"COMMENT ON TABLE {name} IS {literal(self.comment)}",
+            *(
+                f"COMMENT ON COLUMN {name}.{identifier(column.name)} IS {literal(column.comment)}"
+                for column in self.columns
+            ),
+        ]
+
+
+def read_tables(connection: duckdb.DuckDBPyConnection, database: str) -> list[Table]:
+    rows = connection.execute(
+        "SELECT table_name, t.comment, "
+        "list([column_name, data_type, c.comment] ORDER BY column_index) "
+        "FROM duckdb_tables() AS t "
+        "INNER JOIN duckdb_columns() AS c USING (database_name, schema_name, table_name) "
+        "WHERE database_name = ? AND schema_name = 'marts' GROUP BY ALL ORDER BY table_name",
+        [database],
+    ).fetchall()
+    return [
+        Table(name, comment, tuple(Column(*column) for column in columns))
+        for name, comment, columns in rows
+    ]
