@@ -33,6 +33,11 @@ class Project:
         self._sources[name] = f'[sources.{name}]\npath = "{name}.csv"\n{dedent(settings)}\n'
         return self
 
+    def write(self, path, text):
+        (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (self.folder / path).write_text(dedent(text), encoding="utf-8")
+        return self
+
     def configure(self, config):
         text = "\n".join([*self._sources.values(), dedent(config)])
         (self.folder / "popest.toml").write_text(text, encoding="utf-8")
@@ -41,7 +46,8 @@ class Project:
     def build(self, config=None, **options):
         if config is not None:
             self.configure(config)
-        self.warnings = "\n".join(popest.build(self.folder, **options).warnings)
+        self.result = popest.build(self.folder, **options)
+        self.warnings = "\n".join(self.result.warnings)
         return self
 
     def rows(self, query):

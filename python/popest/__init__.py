@@ -27,9 +27,10 @@ def build(
     select: Sequence[str] = (),
     full_refresh: bool = False,
 ) -> BuildResult:
-    """Build `project_dir/warehouse.duckdb` from `project_dir/popest.toml`.
+    """Bring `project_dir/warehouse.duckdb` up to date with `popest.toml` and its files.
 
-    The result has `warehouse`, the file's path, and `warnings`, a tuple of messages.
+    The result has `warehouse`, the file's path, and tuples of the `warnings` and of the tables
+    `rebuilt`; also `build_id`, `new_vintage` and `is_unchanged`.
     On a `ConfigError` or a `DataError` the last good warehouse is left as it was.
     """
     from popest.runner.build import build_project

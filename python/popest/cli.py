@@ -7,8 +7,9 @@ import os
 import pkgutil
 import signal
 import sys
+import time
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -16,6 +17,9 @@ from popest import commands
 from popest.commands import ProjectOption
 from popest.errors import PopestError
 from popest.outputs.results import Format
+
+if TYPE_CHECKING:
+    from popest.runner.build import BuildResult
 
 app = typer.Typer(
     help="Estimate the populations that no register counts in full.",
@@ -62,11 +66,24 @@ def build(
         typer.Option(metavar="MODEL", help="Build only this table or schema, and what it reads."),
     ] = None,
     full_refresh: Annotated[
-        bool, typer.Option("--full-refresh", help="Keep no model from an earlier build.")
+        bool, typer.Option("--full-refresh", help="Remake every model, changed or not.")
+    ] = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print a summary as JSON, of a failure too.")
     ] = False,
 ) -> None:
-    """Build DIR/warehouse.duckdb from DIR/popest.toml."""
-    _build(project, select or [], full_refresh)
+    """Bring DIR/warehouse.duckdb up to date with DIR/popest.toml and its files."""
+    from popest.outputs.summary import write_summary
+
+    started = time.monotonic()
+    try:
+        result = _build(project, select or [], full_refresh)
+    except PopestError as error:
+        if as_json:
+            write_summary(error, time.monotonic() - started, sys.stdout)
+        raise
+    if as_json:
+        write_summary(result, time.monotonic() - started, sys.stdout)
 
 
 @app.command()
@@ -91,17 +108,19 @@ for _module in pkgutil.iter_modules(commands.__path__):
     app.command()(getattr(importlib.import_module(f"popest.commands.{_name}"), _name))
 
 
-def _build(project: Path, select: list[str] | None = None, full_refresh: bool = False) -> None:
+def _build(
+    project: Path, select: list[str] | None = None, full_refresh: bool = False
+) -> "BuildResult":
     from popest.outputs.progress import show_progress
+    from popest.outputs.summary import describe
     from popest.runner.build import build_project
 
     with show_progress() as progress:
         result = build_project(
             project, select=select or (), full_refresh=full_refresh, progress=progress
         )
-    count = len(result.warnings)
-    tally = f", with {count} warning{'s' * (count > 1)}" if count else ""
-    typer.echo(f"Built {result.warehouse}{tally}.", err=True)
+    typer.echo(describe(result), err=True)
+    return result
 
 
 def main() -> None:

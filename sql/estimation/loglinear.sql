@@ -1,6 +1,6 @@
 -- Every result of a log-linear study, so that the marts share one fit.
 -- For each: study in loglinear_studies
--- Storage: scratch
+-- Storage: cache
 WITH cells AS (FROM {{ ('estimation.input_' ~ key) | table }})
 
 FROM _loglinear(

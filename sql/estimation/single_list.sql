@@ -1,6 +1,6 @@
 -- Every result of a single-list study, so that the marts share one fit.
 -- For each: study in single_list_studies
--- Storage: scratch
+-- Storage: cache
 WITH sightings AS (FROM {{ ('estimation.input_' ~ key) | table }})
 
 FROM _single_list(

@@ -1,6 +1,6 @@
 -- Every result of a trimmed dual-system study.
 -- For each: study in trimmed_studies
--- Storage: scratch
+-- Storage: cache
 WITH cells AS (FROM {{ ('estimation.input_' ~ key) | table }})
 
 FROM _trimmed_dual_system(

@@ -1,6 +1,6 @@
 -- What became of the records of each Gamma-Poisson study. A measure starts with its count's name.
 -- Needs: record_studies
--- Storage: scratch
+-- Storage: cache
 WITH tallies AS (
     {% for name, study in record_studies.items() %}
     {{ between(loop, 'UNION ALL') }}

@@ -1,5 +1,5 @@
 -- The people in ready-made components who count, and those in years outside the accounts.
--- Storage: scratch
+-- Storage: cache
 SELECT
     'accounts' AS step,
     component AS subject,

@@ -1,5 +1,5 @@
 -- The births and deaths that count, those that do not, and those with an imputed value.
--- Storage: scratch
+-- Storage: cache
 WITH measured AS (
     SELECT
         year,

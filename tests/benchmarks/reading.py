@@ -16,6 +16,7 @@ from popest.ingest.load import load_table
 from popest.ingest.request import Request
 from popest.ingest.scratch import scratch_database
 from popest.ingest.sources import open_source
+from popest.runner.digests import FileDigests
 
 CROSSINGS = """
 SELECT
@@ -47,9 +48,11 @@ def timed(action, *arguments):
 
 def load(connection, path):
     request = Request(Source(kind="crossings", path=[path.name]), "the benchmark")
+    digests = FileDigests({})
+    digests.start([path])
     source = open_source(connection, path.parent, "crossings", request)
     load_table(connection, [source])
-    source.fingerprints()
+    return digests[path]
 
 
 def compare(path, form):

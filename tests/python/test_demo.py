@@ -78,7 +78,15 @@ def test_the_data_has_the_faults_of_real_data(demo):
 def test_marts_are_commented_tables_of_plain_types_with_no_persons(demo):
     for table, column, data_type, comment in demo.rows(COLUMNS):
         assert comment, (table, column)
-        assert data_type in {"VARCHAR", "INTEGER", "BIGINT", "DOUBLE", "BOOLEAN", "DATE"}
+        assert data_type in {
+            "VARCHAR",
+            "INTEGER",
+            "BIGINT",
+            "DOUBLE",
+            "BOOLEAN",
+            "DATE",
+            "TIMESTAMP",
+        }
         assert column not in {"person_id", "record_id"}
     assert demo.rows("FROM duckdb_tables() WHERE comment IS NULL") == []
     assert demo.rows("FROM duckdb_views() WHERE NOT internal") == []

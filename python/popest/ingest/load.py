@@ -60,7 +60,6 @@ def load_table(connection: duckdb.DuckDBPyConnection, sources: list[OpenSource])
 def _convert_files(
     connection: duckdb.DuckDBPyConnection, source: OpenSource, places: dict[str, set[str]]
 ) -> list[Converted]:
-    source.start_hashing()
     files = []
     for number, (file, positions) in enumerate(source.files):
         name = f"{number} {source.name}"

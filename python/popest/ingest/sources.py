@@ -1,9 +1,7 @@
 """Opening each source: its files are found and their headers matched, but no row is read."""
 
 import filecmp
-import hashlib
-from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import combinations
 from pathlib import Path
 
@@ -23,7 +21,6 @@ class OpenSource:
     request: Request
     files: list[tuple[File, dict[str, int]]]  # Each with the positions of our columns
     localities: tuple["OpenSource", ...] = ()  # The sources whose codes this one's must match
-    _digests: dict[Path, Future[str]] = field(default_factory=dict)
 
     @property
     def config(self) -> Source:
@@ -46,32 +43,6 @@ class OpenSource:
 
     def without_localities(self) -> "OpenSource":
         return replace(self, localities=())
-
-    def start_hashing(self) -> None:
-        """Hash the files in the background, while DuckDB reads them."""
-        pool = ThreadPoolExecutor(1)
-        for file, _ in self.files:
-            if file.path not in self._digests:
-                self._digests[file.path] = pool.submit(_sha256, file.path)
-        pool.shutdown(wait=False)
-
-    def fingerprints(self) -> list[dict[str, object]]:
-        """What was read, with no password. Ask after loading, when the hashing is done."""
-        self.start_hashing()
-        return [
-            {
-                "source": self.name,
-                "file": file.label,
-                "bytes": file.path.stat().st_size,
-                "sha256": self._digests[file.path].result(),
-            }
-            for file, _ in self.files
-        ]
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def open_sources(

@@ -11,8 +11,8 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 from popest.runner.build import Progress as Callback
 
-# Without a terminal, a build that ends sooner than this prints no steps.
-_QUIET_SECONDS = 5
+# Without a terminal, a step is named only if the build has been silent for this long.
+_QUIET_SECONDS = 10
 
 
 class _Warnings(logging.Handler):
@@ -51,11 +51,13 @@ def _bar() -> Iterator[Callback]:
 
 
 def _lines() -> Callback:
-    started = time.monotonic()
+    started = spoke = time.monotonic()
 
     def report(step: str, done: int, total: int) -> None:
-        elapsed = time.monotonic() - started
-        if elapsed > _QUIET_SECONDS and not step.startswith("audits."):
-            print(f"[{done + 1}/{total}, {elapsed:.0f} s] {step}", file=sys.stderr, flush=True)
+        nonlocal spoke
+        if time.monotonic() - spoke > _QUIET_SECONDS and not step.startswith("audits."):
+            spoke = time.monotonic()
+            line = f"[{done + 1}/{total}, {spoke - started:.0f} s] {step}"
+            print(line, file=sys.stderr, flush=True)
 
     return report

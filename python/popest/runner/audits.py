@@ -11,27 +11,27 @@ _ROWS_SHOWN = 5
 
 @dataclass(frozen=True)
 class AuditResult:
-    name: str
-    severity: str
     offending_rows: int
     message: str | None
 
 
 def run_audit(connection: duckdb.DuckDBPyConnection, audit: Model) -> AuditResult:
-    """An audit returns counts and cells, never persons: its first rows go into the message."""
-    name = audit.name.removeprefix("audits.")
-    severity = audit.file.directives["Severity"]
-    found = connection.sql(audit.sql).order("ALL")
-    rows = found.fetchall()
-    if not rows:
-        return AuditResult(name, severity, 0, None)
-    lines = [f"{audit.file.description} (audit {name})"]
-    for row in rows[:_ROWS_SHOWN]:
+    """The first rows go into the message, unless they could be persons."""
+    create = f"CREATE OR REPLACE TEMPORARY TABLE _offending AS\n{audit.sql}"
+    [(count,)] = connection.execute(create).fetchall()
+    if not count:
+        return AuditResult(0, None)
+    lines = [f"{audit.file.description} (audit {audit.name.removeprefix('audits.')})".lstrip()]
+    if audit.may_hold_persons:
+        lines.append(f"  Offending rows: {count:,}. They are not shown, as they could be persons.")
+        return AuditResult(count, "\n".join(lines))
+    found = connection.sql(f"FROM _offending ORDER BY ALL LIMIT {_ROWS_SHOWN}")
+    for row in found.fetchall():
         cells = zip(found.columns, row, strict=True)
         lines.append("  " + ", ".join(f"{c} = {_show(v)}" for c, v in cells if v is not None))
-    if len(rows) > _ROWS_SHOWN:
-        lines.append(f"  and {len(rows) - _ROWS_SHOWN:,} more")
-    return AuditResult(name, severity, len(rows), "\n".join(lines))
+    if count > _ROWS_SHOWN:
+        lines.append(f"  and {count - _ROWS_SHOWN:,} more")
+    return AuditResult(count, "\n".join(lines))
 
 
 def _show(value: object) -> str:

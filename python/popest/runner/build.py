@@ -1,27 +1,21 @@
-"""One build, from popest.toml to the renamed warehouse."""
+"""One build: at once if nothing has changed, and otherwise by way of `update`."""
 
 import logging
-import pkgutil
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import duckdb
 
 from popest.config.project import Project, parse_config, read_config
-from popest.config.sources import redact_passwords
 from popest.errors import DataError
-from popest.ingest.load import load_table, prepare_raw
-from popest.ingest.sources import OpenSource, open_sources
-from popest.quoting import identifier, table_name
-from popest.resources import MODELS, WAREHOUSE_FILE
-from popest.runner.audits import run_audit
-from popest.runner.context import template_context
+from popest.ingest.files import find_files
+from popest.resources import WAREHOUSE_FILE
+from popest.runner.digests import FileDigests, digest, release_digest, stamp
 from popest.runner.failures import describe_failure
-from popest.runner.models import Model
-from popest.runner.plan import plan_models
-from popest.runner.preferences import check_preference
-from popest.runner.warehouse import BuildRecord, Draft, utc_now
+from popest.runner.memo import Memo
+from popest.runner.own_files import OwnFile, read_own_files
 from popest.runner.workspace import workspace
 
 log = logging.getLogger("popest")
@@ -29,13 +23,27 @@ log = logging.getLogger("popest")
 # Called before each step with its name, the steps done, and the steps in all.
 Progress = Callable[[str, int, int], None]
 
-_BOOKKEEPING = {"raw.row_counts", "raw.countries"}
-
 
 @dataclass(frozen=True)
 class BuildResult:
     warehouse: Path
     warnings: tuple[str, ...]
+    build_id: int
+    is_unchanged: bool = False
+    rebuilt: tuple[str, ...] = ()
+    new_vintage: int | None = None
+
+
+@dataclass(frozen=True)
+class Order:
+    """What is to be built."""
+
+    folder: Path
+    config: str
+    project: Project
+    own_files: list[OwnFile]
+    select: Sequence[str]
+    full_refresh: bool
 
 
 def build_project(
@@ -47,109 +55,62 @@ def build_project(
 ) -> BuildResult:
     try:
         config = read_config(project_dir)
-        record = BuildRecord(utc_now(), redact_passwords(config), inputs=[], audits=[], warnings=[])
         project = parse_config(config)
-        target = project_dir / WAREHOUSE_FILE
+        own_files = read_own_files(project_dir)
+        order = Order(project_dir, config, project, own_files, select, full_refresh)
         with workspace(project_dir, project.resources) as (connection, folder):
-            build = _Build(connection, record, progress)
-            build.plan(project, open_sources(connection, project_dir, project), select)
-            draft = Draft(connection, target, folder)
-            build.run()
-            build.save(draft, keep_others=bool(select) and not full_refresh)
+            return _build(order, connection, folder, progress)
     except (duckdb.Error, OSError) as error:
         raise DataError(f"The build of {project_dir} failed: {describe_failure(error)}") from None
-    return BuildResult(target, tuple(record.warnings))
 
 
-class _Build:
-    def __init__(
-        self,
-        connection: duckdb.DuckDBPyConnection,
-        record: BuildRecord,
-        progress: Progress,
-    ) -> None:
-        self._connection = connection
-        self._record = record
-        self._progress = progress
-        self._raw: dict[str, list[OpenSource]] = {}
-        self._models: list[Model] = []
-        self._done = 0
+def _build(
+    order: Order, connection: duckdb.DuckDBPyConnection, folder: Path, progress: Progress
+) -> BuildResult:
+    target = order.folder / WAREHOUSE_FILE
+    memo = Memo() if order.full_refresh else Memo.read(order.folder)
+    digests = FileDigests(memo.digests)
+    files = _local_files(order)
+    is_whole = not order.select and len(files) == len(order.project.sources)
+    digests.start(path for paths in files.values() for path in paths)
 
-    def plan(self, project: Project, sources: dict[str, OpenSource], select: Sequence[str]) -> None:
-        for source in sources.values():
-            check_preference(self._connection, source)
-        raw_tables = {source.table for source in sources.values()} | _BOOKKEEPING
-        context = template_context(project, sources)
-        self._models = plan_models(MODELS, context, raw_tables, select)
-        if select:
-            planned = {model.name for model in self._models}
-            audits = [m.name for m in plan_models(MODELS, context, raw_tables) if m.is_audit]
-            if skipped := len(set(audits) - planned):
-                self._warn(
-                    f"{skipped} audits read tables that were not selected, and did not run. "
-                    "Build the whole project before publishing."
-                )
-        read = {table for model in self._models for table in model.reads}
-        for source in sources.values():
-            if source.table in read:
-                self._raw.setdefault(source.table, []).append(source)
-            elif not select:
-                self._warn(f"[sources.{source.name}] is not read: no part of the config uses it.")
+    if (
+        is_whole
+        and target.exists()
+        and memo.warehouse == stamp(target)
+        and memo.project == _project_digest(order, files, digests)
+    ):
+        for warning in memo.warnings:
+            log.warning(warning)
+        result = BuildResult(target, tuple(memo.warnings), memo.build_id, is_unchanged=True)
+    else:
+        from popest.runner.update import Update
 
-    def run(self) -> None:
-        prepare_raw(self._connection)
-        for table, sources in self._raw.items():
-            self._start(table)
-            for warning in load_table(self._connection, sources):
-                self._warn(warning)
-        for model in self._models:
-            self._start(model.name)
-            try:
-                if model.is_audit:
-                    self._audit(model)
-                else:
-                    self._create(model)
-            except duckdb.Error as error:
-                reason = describe_failure(error, is_refusal=model.schema == "estimation")
-                raise DataError(f"{model.name}: {reason}") from None
+        update = Update(order, connection, folder, digests, progress)
+        result = update.run()
+        is_decided = is_whole and not update.is_volatile
+        memo = Memo(
+            project=_project_digest(order, files, digests) if is_decided else None,
+            warehouse=stamp(target),
+            build_id=result.build_id,
+            warnings=update.lasting_warnings,
+        )
+    with suppress(OSError):  # The warehouse is in place, so the build has not failed
+        replace(memo, digests=digests.to_remember()).write(order.folder, folder)
+    return result
 
-    def save(self, draft: Draft, *, keep_others: bool) -> None:
-        self._start(WAREHOUSE_FILE)
-        for sources in self._raw.values():
-            self._record.inputs.extend(f for source in sources for f in source.fingerprints())
-        kept = [m for m in self._models if not m.is_audit and m.storage == "warehouse"]
-        earlier = draft.tables()
-        others = [name for name in earlier if keep_others and name not in {m.name for m in kept}]
-        if others:
-            self._warn(
-                f"{len(others)} tables were not selected and stay as an earlier build left them, "
-                "so they may be out of date. meta.models says which; `popest build` renews all."
-            )
-        draft.drop([name for name in earlier if name not in others])
-        draft.commit(kept, self._record)
 
-    def _create(self, model: Model) -> None:
-        form = "VIEW" if model.storage == "view" else "TABLE"
-        self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {identifier(model.schema)}")
-        if maker := model.file.directives.get("Made by"):
-            make = pkgutil.resolve_name(f"popest.{maker}")
-            for warning in make(self._connection, model.name, model.sql):
-                self._warn(warning)
-            return
-        self._connection.execute(f"CREATE {form} {table_name(model.name)} AS\n{model.sql}")
+def _local_files(order: Order) -> dict[str, list[Path]]:
+    """The files of each source that has any. Another, such as a query, is fetched each time."""
+    return {
+        name: find_files(order.folder, source.path, f"[sources.{name}]")
+        for name, source in order.project.sources.items()
+        if source.path
+    }
 
-    def _audit(self, audit: Model) -> None:
-        result = run_audit(self._connection, audit)
-        self._record.audits.append(result)
-        if result.message and result.severity == "error":
-            raise DataError(result.message)
-        if result.message:
-            self._warn(result.message)
 
-    def _start(self, step: str) -> None:
-        self._progress(step, self._done, len(self._raw) + len(self._models) + 1)
-        self._done += 1
-
-    def _warn(self, message: str) -> None:
-        self._record.warnings.append(message)
-        log.warning(message)
+def _project_digest(order: Order, files: dict[str, list[Path]], digests: FileDigests) -> str:
+    contents = [
+        (name, path.absolute(), digests[path]) for name, paths in files.items() for path in paths
+    ]
+    return digest(release_digest(), order.config, order.own_files, contents)

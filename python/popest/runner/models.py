@@ -1,9 +1,9 @@
-"""Reading a model's or an audit's file: its header, its SQL and the tables that it reads."""
+"""A model or an audit: its file's header, its SQL and the tables that it reads."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import sqlglot
@@ -11,11 +11,11 @@ from sqlglot import exp
 
 from popest.templates import render
 
-_DIRECTIVE = re.compile(r"(Grain|Needs|For each|Storage|Severity|Reads|Made by): (.+)")
-_COLUMN_COMMENT = re.compile(r"(\w+)\"?,?  -- (.+)$", re.MULTILINE)
+_DIRECTIVES = "Grain|Needs|For each|Storage|Severity|Reads|Made by|Appended to"
+_COLUMN_COMMENT = re.compile(r"(\w+)\"?[,;]?[ \t]+-- ?(.+)$", re.MULTILINE)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1024)
 def _tables_read(sql: str) -> frozenset[str]:
     tables = sqlglot.parse_one(sql, dialect="duckdb").find_all(exp.Table)
     return frozenset(f"{table.db}.{table.name}" for table in tables if table.db)
@@ -27,22 +27,31 @@ class ModelFile:
     description: str
     directives: dict[str, str]
 
+    @staticmethod
+    @cache
+    def read(path: Path) -> "ModelFile":
+        return ModelFile.parse(path, path.read_text(encoding="utf-8"))
+
     @classmethod
-    def read(cls, path: Path) -> "ModelFile":
+    def parse(cls, path: Path, text: str, known: str = _DIRECTIVES) -> "ModelFile":
         sentences, directives = [], {}
-        for line in path.read_text(encoding="utf-8").splitlines():
+        for line in text.lstrip().splitlines():
             if not line.startswith("--"):
                 break
-            text = line.removeprefix("--").strip()
-            if directive := _DIRECTIVE.fullmatch(text):
-                directives[directive[1]] = directive[2]
+            comment = line.removeprefix("--").strip()
+            if directive := re.fullmatch(f"({known}): *(.+)", comment, re.IGNORECASE):
+                directives[directive[1].capitalize()] = directive[2]
             else:
-                sentences.append(text)
+                sentences.append(comment)
         return cls(path, " ".join(sentences), directives)
 
     @property
     def name(self) -> str:
         return f"{self.path.parent.name}.{self.path.stem}"
+
+    @property
+    def declared_reads(self) -> list[str]:
+        return re.findall(r"[^\s,]+", self.directives.get("Reads", ""))
 
 
 @dataclass(frozen=True)
@@ -51,12 +60,20 @@ class Model:
     file: ModelFile
     sql: str
     reads: frozenset[str]
+    is_own: bool = False  # From the project's folder
+    is_volatile: bool = False  # It reads something whose changes a build cannot see
+    may_hold_persons: bool = False  # So no message may quote its values
 
     @classmethod
     def render(cls, name: str, file: ModelFile, context: Mapping[str, object]) -> "Model":
         sql = render(file.path, **context)
-        declared = re.findall(r"[^\s,]+", file.directives.get("Reads", ""))
-        return cls(name, file, sql, _tables_read(sql).union(declared))
+        reads = _tables_read(sql).union(file.declared_reads)
+        is_quotable = name.startswith(("audits.", "estimation."))
+        return cls(name, file, sql, reads, may_hold_persons=not is_quotable)
+
+    @property
+    def label(self) -> str:
+        return self.file.path.as_posix() if self.is_own else self.name
 
     @property
     def schema(self) -> str:
@@ -67,9 +84,21 @@ class Model:
         return self.schema == "audits"
 
     @property
+    def is_macro(self) -> bool:
+        return self.schema == "macros"
+
+    @property
     def storage(self) -> str:
-        """`warehouse` is kept, `cache` is kept privately, and `scratch` and `view` are not."""
+        """`warehouse` is kept, `cache` is kept privately, and any other is not."""
+        if self.is_audit or self.is_macro:
+            return "none"
+        if self.schema == "quality" and not self.is_own:
+            return "cache"
         return self.file.directives.get("Storage", "warehouse")
+
+    @property
+    def is_kept(self) -> bool:
+        return self.storage in ("warehouse", "cache")
 
     @property
     def comment(self) -> str:

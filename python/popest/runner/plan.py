@@ -13,9 +13,9 @@ from popest.runner.models import Model, ModelFile
 class _Resolver:
     """Renders models on demand, so that a template can ask which other models are built."""
 
-    def __init__(self, folder: Path, context: Mapping[str, Any], raw_tables: set[str]) -> None:
+    def __init__(self, folder: Path, context: Mapping[str, Any], given: set[str]) -> None:
         self._context = {**context, "built": self.built}
-        self._raw_tables = raw_tables
+        self._given = given
         self._candidates = {
             name: (file, variables)
             for file in map(ModelFile.read, sorted(folder.glob("*/*.sql")))
@@ -34,15 +34,15 @@ class _Resolver:
 
     def built(self, pattern: str) -> list[str]:
         """The tables whose names match the glob `pattern` and that this project builds."""
-        names = [*sorted(self._raw_tables), *self._candidates]
+        names = [*sorted(self._given), *self._candidates]
         return [name for name in names if fnmatchcase(name, pattern) and self._exists(name)]
 
     def models(self) -> dict[str, Model]:
         return {name: model for name in self._candidates if (model := self._resolve(name))}
 
     def _exists(self, name: str) -> bool:
-        if name.startswith("raw."):
-            return name in self._raw_tables
+        if name.startswith(("raw.", "meta.")):
+            return name in self._given
         if name not in self._candidates:
             raise LookupError(f"A model reads {name}, which no file defines")
         return self._resolve(name) is not None
@@ -61,20 +61,19 @@ class _Resolver:
         return self._resolved[name]
 
 
-def plan_models(
-    folder: Path, context: Mapping[str, Any], raw_tables: set[str], select: Sequence[str] = ()
-) -> list[Model]:
-    """The models to build, each followed by the audits that can run once it is there.
+def find_models(folder: Path, context: Mapping[str, Any], given: set[str]) -> dict[str, Model]:
+    """A model is built if the config has what its header needs, and all that it reads is there."""
+    return _Resolver(folder, context, given).models()
 
-    A model is built if the config has what its header needs, and all that it reads is built.
-    """
-    found = _Resolver(folder, context, raw_tables).models()
+
+def order_models(found: Mapping[str, Model], select: Sequence[str] = ()) -> list[Model]:
+    """The models to build, each followed by the audits that can run once it is there."""
     models = {name: model for name, model in found.items() if not model.is_audit}
     audits = [model for model in found.values() if model.is_audit]
     wanted = _with_inputs(models, select) if select else set(models)
     graph = {name: sorted(models[name].reads & wanted) for name in sorted(wanted)}
 
-    ordered, ready = [], set(raw_tables)
+    ordered, ready = [], {name for audit in audits for name in audit.reads if name not in models}
     for name in TopologicalSorter(graph).static_order():
         ready.add(name)
         ordered += [models[name], *(audit for audit in audits if audit.reads <= ready)]

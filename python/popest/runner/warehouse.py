@@ -2,37 +2,19 @@
 
 import os
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from importlib.metadata import version
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from json import dumps
 from pathlib import Path
 
 import duckdb
 
-from popest.connection import STORAGE_VERSION, create_macros
+from popest.connection import STORAGE_VERSION
 from popest.errors import DataError
-from popest.quoting import identifier, literal, table_name
+from popest.quoting import identifier, literal
 from popest.resources import WAREHOUSE_FILE
-from popest.runner.audits import AuditResult
-from popest.runner.models import Model
-from popest.templates import render
-
-FORMAT_VERSION = 1
-
-
-@dataclass(frozen=True)
-class BuildRecord:
-    started_at: datetime
-    config: str
-    inputs: list[dict[str, object]]
-    audits: list[AuditResult]
-    warnings: list[str]
-
-
-def utc_now() -> datetime:
-    return datetime.now(UTC).replace(tzinfo=None)
+from popest.runner.digests import stamp
+from popest.runner.formats import FORMAT_VERSION, upgrade
 
 
 class Draft:
@@ -42,59 +24,53 @@ class Draft:
         self._connection = connection
         self._target = target
         self._path = folder / WAREHOUSE_FILE
-        self._refuse_unsaved_changes()
-        if target.exists():
+        self._copied = self._stamp()
+        self._refuse_to_lose_changes()
+        if self._copied:
             shutil.copyfile(target, self._path)
-            self._check_format()
-        else:
-            self._attach()
-            with self._in_use():
-                script = render(Path(__file__).with_name("meta.sql"), format_version=FORMAT_VERSION)
-                connection.execute(script)
+        found = self._attach()
+        if found < FORMAT_VERSION:
+            with self.transaction():
+                upgrade(connection, found)
 
-    def tables(self) -> list[str]:
-        """The tables that earlier builds made. Any other is an analyst's, and is left alone."""
-        rows = self._connection.execute("SELECT model FROM draft.meta.models ORDER BY 1")
-        return [name for (name,) in rows.fetchall()]
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Inside it, names are the draft's, and the build's own tables are under `memory`."""
+        self._connection.execute("USE draft; BEGIN")
+        yield
+        self._connection.execute("COMMIT; USE memory")
 
-    def drop(self, tables: list[str]) -> None:
-        for name in tables:
-            self._connection.execute(f"DROP TABLE IF EXISTS draft.{table_name(name)}")
-            self._connection.execute("DELETE FROM draft.meta.models WHERE model = ?", [name])
-        self._connection.execute("CHECKPOINT draft")  # Frees the blocks for the new tables
+    def cautions(self) -> list[str]:
+        try:
+            self._connection.execute(
+                f"ATTACH {literal(self._target)} AS _original (READ_ONLY); DETACH _original"
+            )
+        except duckdb.Error as error:
+            if "lock" in str(error).lower().split():
+                return [
+                    f"Another program has {WAREHOUSE_FILE} open for writing. It still sees the "
+                    "last build, and what it writes will be lost. Close it, and open it again."
+                ]
+        return []
 
-    def commit(self, models: list[Model], record: BuildRecord) -> None:
-        with self._in_use():
-            self._connection.begin()
-            build_id = self._record(record)
-            for model in models:
-                self._copy(model)
-                self._comment(model)
-                self._connection.execute(
-                    "INSERT INTO meta.models VALUES (?, ?)", [model.name, build_id]
-                )
-            create_macros(self._connection)
-            self._connection.commit()
+    def replace_original(self) -> None:
         self._connection.execute("CHECKPOINT draft; DETACH draft")
         self._path.chmod(0o600)
         with self._path.open("rb+") as stream:
             os.fsync(stream.fileno())
-        self._refuse_unsaved_changes()
+        self._refuse_to_lose_changes()
         self._path.replace(self._target)
+        with suppress(OSError):  # Windows and some network drives cannot sync a folder
+            folder = os.open(self._target.parent, os.O_RDONLY)
+            try:
+                os.fsync(folder)
+            finally:
+                os.close(folder)
 
-    def _attach(self) -> None:
-        self._connection.execute(
-            f"ATTACH {literal(self._path)} AS draft "
-            f"(TYPE duckdb, STORAGE_VERSION {literal(STORAGE_VERSION)})"
-        )
+    def _stamp(self) -> str | None:
+        return stamp(self._target) if self._target.exists() else None
 
-    @contextmanager
-    def _in_use(self) -> Iterator[None]:
-        self._connection.execute("USE draft")
-        yield
-        self._connection.execute("USE memory")
-
-    def _refuse_unsaved_changes(self) -> None:
+    def _refuse_to_lose_changes(self) -> None:
         # DuckDB would replay the old file's log into the new file.
         log = self._target.with_name(f"{self._target.name}.wal")
         if log.exists():
@@ -102,11 +78,23 @@ class Draft:
                 f"{log} holds changes that are not yet in the warehouse. Close the program that "
                 "writes to it; if that has crashed, open and close the warehouse once."
             )
+        if self._stamp() != self._copied:
+            raise DataError(
+                f"Another program wrote to {self._target} during the build. It is left as it is, "
+                "so that nothing is lost. Build again."
+            )
 
-    def _check_format(self) -> None:
+    def _attach(self) -> int:
+        """The format of the copy, or 0 for a new file."""
+        attach = (
+            f"ATTACH {literal(self._path)} AS draft "
+            f"(TYPE duckdb, STORAGE_VERSION {literal(STORAGE_VERSION)})"
+        )
+        if not self._copied:
+            self._connection.execute(attach)
+            return 0
         try:
-            self._attach()
-            [(found,)] = self._connection.execute("FROM draft.meta.format").fetchall()
+            [(found,)] = self._connection.execute(f"{attach}; FROM draft.meta.format").fetchall()
         except (duckdb.Error, ValueError):
             raise DataError(
                 f"{self._target} is damaged, or is not a popest warehouse. "
@@ -117,39 +105,17 @@ class Draft:
                 f"{self._target} has format {found}, and this popest writes {FORMAT_VERSION}. "
                 "Upgrade popest."
             )
+        return int(found)
 
-    def _copy(self, model: Model) -> None:
-        table = table_name(model.name)
-        self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {identifier(model.schema)}")
-        self._connection.execute(f"CREATE TABLE {table} AS FROM memory.{table}")
 
-    def _comment(self, model: Model) -> None:
-        table = table_name(model.name)
-        self._connection.execute(f"COMMENT ON TABLE {table} IS {literal(model.comment)}")
-        comments = model.column_comments
-        for column in self._connection.sql(f"FROM {table}").columns:
-            if column in comments:
-                self._connection.execute(
-                    f"COMMENT ON COLUMN {table}.{identifier(column)} IS {literal(comments[column])}"
-                )
-
-    def _record(self, record: BuildRecord) -> int:
-        execute = self._connection.execute
-        [(build_id,)] = execute("SELECT coalesce(max(build_id), 0) + 1 FROM meta.builds").fetchall()
-        times = [record.started_at, utc_now()]
-        execute(
-            "INSERT INTO meta.builds VALUES (?, ?, ?, ?, ?, ?, ?)",
-            [build_id, *times, version("popest"), record.config, record.inputs, record.warnings],
-        )
-        for audit in record.audits:
-            found = audit.offending_rows
-            execute(
-                "INSERT INTO meta.audits VALUES (?, ?, ?, ?, ?, ?)",
-                [build_id, audit.name, audit.severity, not found, found, audit.message],
-            )
-        execute(
-            "DELETE FROM meta.rejected_rows WHERE source IN (SELECT source FROM "
-            "memory.raw.row_counts) OR NOT EXISTS (FROM meta.models)"
-        )
-        execute("INSERT INTO meta.rejected_rows FROM memory.raw.rejected_rows")
-        return int(build_id)
+def insert(
+    connection: duckdb.DuckDBPyConnection, table: str, rows: Sequence[Sequence[object]]
+) -> None:
+    """Add rows in one statement, as `executemany` takes a statement for each."""
+    found = connection.sql(f"FROM {table}")
+    columns = zip(found.columns, found.types, strict=True)
+    row = ", ".join(f"{identifier(name)} {kind}" for name, kind in columns)
+    text = dumps([dict(zip(found.columns, cells, strict=True)) for cells in rows], default=str)
+    connection.execute(
+        f"INSERT INTO {table} SELECT unnest({literal(text)}::JSON::STRUCT({row})[], max_depth := 2)"
+    )

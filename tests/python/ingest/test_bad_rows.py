@@ -1,5 +1,3 @@
-import hashlib
-
 import pytest
 
 from popest import ConfigError, DataError
@@ -131,15 +129,11 @@ def test_identifiers_that_lost_their_zeros_in_one_register_are_reported(project)
     assert "leading zeros" not in registers(project, whole, [*whole, "90010112345"]).warnings
 
 
-def test_fingerprints(project):
+def test_a_source_names_the_file_that_lacks_a_column(project):
     project.source("base_population", BASE).configure(ACCOUNTS)
     config = parse_config((project.folder / "popest.toml").read_text())
     with scratch_database() as connection:
         [source] = open_sources(connection, project.folder, config).values()
-    data = (project.folder / "base_population.csv").read_bytes()
-    assert [list(entry.values()) for entry in source.fingerprints()] == [
-        ["base_population", "base_population.csv", len(data), hashlib.sha256(data).hexdigest()]
-    ]
     assert (source.file_without("area"), source.file_without("Sex")) == (
         "base_population.csv",
         None,

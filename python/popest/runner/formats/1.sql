@@ -1,8 +1,7 @@
--- The warehouse's record of itself. A change that older files do not meet needs a new
--- format version and a migration.
+-- The warehouse's record of itself.
 CREATE SCHEMA meta;
 
-CREATE TABLE meta.format AS SELECT {{ format_version }}::INTEGER AS format_version;
+CREATE TABLE meta.format AS SELECT 1::INTEGER AS format_version;
 COMMENT ON TABLE meta.format IS 'The version of this file''s layout.';
 
 CREATE TABLE meta.builds (

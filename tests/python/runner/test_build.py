@@ -2,6 +2,7 @@ import os
 import stat
 import subprocess
 import sys
+from hashlib import sha256
 
 import duckdb
 import pytest
@@ -77,8 +78,12 @@ def test_an_open_reader_keeps_its_build_and_a_new_one_sees_the_next(built):
 
 
 def test_meta_records_each_build(built):
-    built.build()
-    assert built.rows("FROM meta.format") == [(1,)]
+    built.build(full_refresh=True)
+    assert built.rows("FROM meta.format") == [(2,)]
+    data = (built.folder / "base_population.csv").read_bytes()
+    assert ("base_population", "base_population.csv", len(data), sha256(data).hexdigest()) in (
+        built.rows("SELECT unnest(inputs, max_depth := 2) FROM meta.builds")
+    )
     assert built.rows("SELECT build_id, len(inputs) FROM meta.builds") == [(1, 3), (2, 3)]
     assert built.value("SELECT bool_and(config LIKE '%base_year = 2019%') FROM meta.builds")
     assert (
@@ -98,6 +103,11 @@ def test_a_part_taken_out_of_the_config_leaves_no_stale_table_but_an_analysts_st
         "population_balance",
         "population_totals",
         "data_quality",
+        "headlines",
+        "indicators",
+        "indicator_totals",
+        "population_by_age",
+        "revisions",
     }
     assert "[sources.crossings] is not read" in built.warnings
 

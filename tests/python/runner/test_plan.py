@@ -2,7 +2,7 @@ from graphlib import CycleError
 
 import pytest
 
-from popest.runner.plan import plan_models
+from popest.runner.plan import find_models, order_models
 
 
 def plan(folder, files, context=None, **options):
@@ -10,7 +10,8 @@ def plan(folder, files, context=None, **options):
         path = folder / f"{name.replace('.', '/')}.sql"
         path.parent.mkdir(exist_ok=True)
         path.write_text(sql)
-    return [model.name for model in plan_models(folder, context or {}, {"raw.given"}, **options)]
+    found = find_models(folder, context or {}, {"raw.given"})
+    return [model.name for model in order_models(found, **options)]
 
 
 def test_models_follow_what_they_read_and_an_audit_runs_as_soon_as_it_can(tmp_path):

@@ -1,0 +1,36 @@
+"""Running one step in DuckDB."""
+
+import pkgutil
+
+import duckdb
+
+from popest.ingest.load import load_table
+from popest.ingest.sources import OpenSource
+from popest.quoting import identifier, table_name
+from popest.runner.audits import AuditResult, run_audit
+from popest.runner.models import Model
+
+
+class LocalEngine:
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self._connection = connection
+
+    def load(self, sources: list[OpenSource]) -> list[str]:
+        """Make the raw table that these sources share, and return their warnings."""
+        return load_table(self._connection, sources)
+
+    def create(self, model: Model) -> list[str]:
+        """Make a model's table, or a macro, and return its warnings."""
+        if model.is_macro:
+            self._connection.execute(model.sql)
+            return []
+        self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {identifier(model.schema)}")
+        if maker := model.file.directives.get("Made by"):
+            make = pkgutil.resolve_name(f"popest.{maker}")
+            return list(make(self._connection, model.name, model.sql))
+        form = "VIEW" if model.storage == "view" else "TABLE"
+        self._connection.execute(f"CREATE {form} {table_name(model.name)} AS\n{model.sql}")
+        return []
+
+    def audit(self, audit: Model) -> AuditResult:
+        return run_audit(self._connection, audit)

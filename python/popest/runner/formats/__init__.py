@@ -1,0 +1,32 @@
+"""The warehouse's formats. N.sql turns format N - 1 into N, and never changes once released."""
+
+from pathlib import Path
+
+import duckdb
+
+from popest.resources import MODELS
+from popest.templates import render
+
+FORMAT_VERSION = 2
+
+
+def upgrade(connection: duckdb.DuckDBPyConnection, found: int) -> None:
+    """Bring the current database from format `found`, or from nothing if that is 0."""
+    for version in range(found + 1, FORMAT_VERSION + 1):
+        connection.execute(Path(__file__).with_name(f"{version}.sql").read_text(encoding="utf-8"))
+    connection.execute(f"UPDATE meta.format SET format_version = {FORMAT_VERSION}")
+    if found == 1:
+        _keep_first_vintage(connection)
+
+
+def _keep_first_vintage(connection: duckdb.DuckDBPyConnection) -> None:
+    """Format 1 has no vintages, and its figures are about to be replaced."""
+    tables = connection.execute(
+        "SELECT model FROM meta.models WHERE model IN (SELECT schema_name || '.' || table_name "
+        "FROM duckdb_tables() WHERE database_name = current_database())"
+    ).fetchall()
+    headlines = render(MODELS / "marts" / "headlines.sql", built=lambda name: (name,) in tables)
+    connection.execute(
+        "INSERT INTO meta.vintages "
+        f"SELECT 1, (SELECT max(build_id) FROM meta.builds), * FROM ({headlines})"
+    )

@@ -1,0 +1,72 @@
+"""What a project's own SQL depends on.
+
+It is read as words, not parsed, so that any SQL that DuckDB takes will do and a table named in a
+string is seen. A false match costs only a needless rebuild.
+"""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+import duckdb
+from sqlglot import TokenType, tokenize
+
+from popest.resources import MACROS
+
+_FILE_NAME = re.compile(r"(?s).*\.(csv|tsv|txt|tab|dat|gz|zst|parquet|\w*json\w*|xls\w?|ods|\w*db)")
+_CLOCKS = {"current_date", "current_time", "current_timestamp", "localtime", "localtimestamp"}
+# Functions whose result can change while their arguments stay the same
+_FUNCTIONS = """
+    SELECT lower(function_name), bool_or(function_type = 'table' OR stability = 'VOLATILE')
+    FROM duckdb_functions() WHERE database_name <> 'draft' GROUP BY ALL
+"""
+_STEADY = {"error", "generate_series", "json_each", "json_tree", "query", "query_table", "range"}
+_STEADY |= {"repeat", "repeat_row", "summary", "unnest"}
+_CLOCK_CALLS = {"age", "ago", "current_localtime", "current_localtimestamp", "get_current_time"}
+_CLOCK_CALLS |= {"get_current_timestamp", "now", "today", "transaction_timestamp"}
+
+
+@dataclass(frozen=True)
+class Mentions:
+    tables: set[str]  # Whatever could be a table's name, in lower case
+    calls: set[str]
+    reads_clock_or_file: bool
+
+
+def mentions(sql: str) -> Mentions:
+    tokens = tokenize(sql, read="duckdb")
+    words = [token.text.lower() for token in tokens]
+    tables, calls = {*words, *(f"main.{word}" for word in words)}, set()
+    for before, token, after in zip(words, tokens[1:], [*words[2:], ""], strict=False):
+        if token.token_type is TokenType.DOT:
+            tables.add(f"{before}.{after}")
+        elif token.token_type is TokenType.L_PAREN:
+            calls.add(before)
+    tables |= {word.replace('"', "") for word in words}
+    is_file = any(_FILE_NAME.fullmatch(word) for word in words)
+    return Mentions(tables, calls, is_file or not _CLOCKS.isdisjoint(words))
+
+
+def functions(connection: duckdb.DuckDBPyConnection) -> dict[str, bool]:
+    """Every function and macro of DuckDB and popest, and whether a call makes a model volatile."""
+    return {
+        name: name in _CLOCK_CALLS or (bool(is_volatile) and name not in _STEADY)
+        for name, is_volatile in connection.execute(_FUNCTIONS).fetchall()
+    }
+
+
+@cache
+def built_in_macros() -> dict[str, Mentions]:
+    statements = (
+        statement.query
+        for path in MACROS.glob("*.sql")
+        for statement in duckdb.extract_statements(path.read_text(encoding="utf-8"))
+    )
+    return {name: mentions(sql) for sql in statements if (name := macro_name(sql))}
+
+
+def macro_name(statement: str) -> str | None:
+    """The name that a CREATE MACRO defines, or None for any other statement."""
+    start = " ".join(token.text.lower() for token in tokenize(statement, read="duckdb")[:12])
+    form = r"create (or replace )?(macro|function) (if not exists )?(main \. )?(\w+) \("
+    return found[5] if (found := re.match(form, start)) else None

@@ -1,0 +1,134 @@
+"""A project's own models, audits and macros, as steps of its build."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+import duckdb
+from sqlglot.errors import TokenError
+
+from popest.errors import ConfigError, suggest
+from popest.runner.mentions import built_in_macros, functions, macro_name, mentions
+from popest.runner.models import Model, ModelFile
+from popest.runner.own_files import OwnFile
+
+_RESERVED = {"files", "macros", "meta", "raw", "sources"}
+_RESERVED |= {"draft", "information_schema", "memory", "pg_catalog", "system", "temp", "warehouse"}
+
+
+def own_models(
+    connection: duckdb.DuckDBPyConnection,
+    files: list[OwnFile],
+    built_in: Mapping[str, Model],
+    raw: Collection[str],
+    outside: Mapping[str, bool],
+    warn: Callable[[str], None],
+) -> dict[str, Model]:
+    """`outside` has the warehouse's tables that no model makes, and whether each is a view."""
+    if not files:
+        return {}
+    is_volatile = functions(connection)
+    taken = {name.lower(): "popest" for name in built_in}
+    taken |= {f"macros.{name}": "DuckDB or popest" for name in is_volatile}
+    models = {}
+    for model in (model for file in files for model in _parse(file, warn)):
+        if model.name.lower() in taken:
+            raise ConfigError(
+                f"{model.label}: {taken[model.name.lower()]} already has the name "
+                f"{model.name.removeprefix('macros.')}. Rename yours."
+            )
+        taken[model.name.lower()] = model.label
+        models[model.name] = model
+    readable = [name for name, m in {**built_in, **models}.items() if not m.is_audit]
+    known = {name.lower(): name for name in (*outside, *raw, *readable)}
+    for name, model in models.items():
+        models[name] = _with_reads(model, known, outside, is_volatile)
+    return _with_privacy(models)
+
+
+def _parse(file: OwnFile, warn: Callable[[str], None]) -> Iterator[Model]:
+    path = Path(file.label)
+    if path.parts[0] == "sql" and len(path.parts) != 3:
+        warn(f"{file.label} is not built. A model goes in sql/SCHEMA/, such as sql/marts/.")
+        return
+    header = ModelFile.parse(path, file.text, "Grain|Severity|Reads")
+    try:
+        statements = duckdb.extract_statements(file.text)
+        names = [macro_name(statement.query) for statement in statements]
+    except (duckdb.Error, TokenError) as error:
+        raise ConfigError(f"{file.label}: {error}") from None
+    if path.parts[0] == "sql":
+        yield _model(file, header, statements)
+        return
+    for name, statement in zip(names, statements, strict=True):
+        if name is None:
+            raise ConfigError(
+                f"{file.label} may hold only CREATE MACRO statements, without TEMPORARY or a "
+                "schema. A query goes in sql/SCHEMA/TABLE.sql."
+            )
+        yield Model(f"macros.{name}", header, statement.query, frozenset(), is_own=True)
+
+
+def _model(file: OwnFile, header: ModelFile, statements: list[duckdb.Statement]) -> Model:
+    schema = header.path.parent.name.lower()
+    if schema in _RESERVED or schema.startswith("_") or "." in schema:
+        raise ConfigError(f'{file.label}: a schema cannot be called "{schema}". Rename the folder.')
+    # MULTI is a SELECT with a PIVOT.
+    if [statement.type.name for statement in statements] not in (["SELECT"], ["MULTI"]):
+        raise ConfigError(
+            f"{file.label} must hold one SELECT and nothing else. Its path names the table."
+        )
+    severity = header.directives.get("Severity", "error").lower()
+    if severity not in ("error", "warning"):
+        raise ConfigError(f'{file.label}: Severity must be error or warning, not "{severity}".')
+    header = replace(header, directives=header.directives | {"Severity": severity})
+    return Model(f"{schema}.{header.path.stem}", header, file.text, frozenset(), is_own=True)
+
+
+def _with_reads(
+    model: Model,
+    known: Mapping[str, str],
+    outside: Mapping[str, bool],
+    is_volatile: Mapping[str, bool],
+) -> Model:
+    for name in model.file.declared_reads:
+        if name.lower() not in known:
+            raise ConfigError(
+                f"{model.label} reads {name}, which is not built. {suggest(name, known.values())}"
+            )
+    found = mentions(model.sql)
+    names = found.tables.union(
+        (name.lower() for name in model.file.declared_reads),
+        (f"macros.{name}" for name in found.calls),
+        *(built_in_macros()[name].tables for name in found.calls & built_in_macros().keys()),
+    )
+    reads = {known[name] for name in names if name in known} - {model.name}
+    for name in reads:
+        if outside.get(name):
+            raise ConfigError(
+                f"{model.label} reads the view {name}, which would show the last build's figures. "
+                "Drop the view, and put its SELECT in sql/."
+            )
+    return replace(
+        model,
+        reads=frozenset(reads),
+        is_volatile=found.reads_clock_or_file
+        or not reads.isdisjoint(outside)
+        or any(is_volatile.get(name) for name in found.calls),
+    )
+
+
+def _with_privacy(models: dict[str, Model]) -> dict[str, Model]:
+    """Only what is made from popest's own aggregates is known to hold no person."""
+    try:
+        order = list(TopologicalSorter({n: m.reads for n, m in models.items()}).static_order())
+    except CycleError as error:
+        circle = " -> ".join(models[name].label for name in error.args[1])
+        raise ConfigError(f"These read each other: {circle}. Break the circle.") from None
+    personal = {name for name in order if name not in models}
+    personal -= {name for name in personal if name.startswith(("marts.", "estimation.input_"))}
+    for name in order:
+        if name in models and (models[name].is_volatile or models[name].reads & personal):
+            personal.add(name)
+    return {name: replace(m, may_hold_persons=name in personal) for name, m in models.items()}

@@ -1,0 +1,193 @@
+"""The work of earlier builds in the draft: what of it still holds, and saving what is new."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import astuple, dataclass
+from typing import Any
+
+import duckdb
+
+from popest.connection import create_macros
+from popest.errors import DataError
+from popest.quoting import identifier, literal, table_name
+from popest.runner.digests import digest
+from popest.runner.failures import describe_failure
+from popest.runner.models import Model
+from popest.runner.steps import RawTable, Step
+from popest.runner.warehouse import insert
+
+# Where each source's rows of a table in `raw` are kept.
+_BY_SOURCE = {
+    "raw.row_counts": "_cache.row_counts",
+    "raw.countries": "_cache.countries",
+    "raw.rejected_rows": "meta.rejected_rows",
+}
+_RELATIONS = """
+    SELECT table_schema || '.' || table_name, table_type = 'VIEW'
+    FROM information_schema.tables WHERE table_catalog = 'draft'
+"""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    fingerprint: str
+    warnings: list[str]
+    offending_rows: int | None = None
+
+
+class Store:
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self._connection = connection
+        self._relations: dict[str, bool] = dict(self._rows(_RELATIONS))
+        self._steps = {row[0]: row[1:] for row in self._rows("FROM draft._cache.steps")}
+        # The tables that earlier builds made. Any other is left alone.
+        self.tables: set[str] = {name for name, _ in self._rows("FROM draft.meta.models")}
+        # The others, and whether each is a view
+        self.outside = {
+            name: is_view
+            for name, is_view in self._relations.items()
+            if name not in self.tables and not name.startswith("_cache.")
+        }
+
+    def refuse_to_overwrite(self, models: Sequence[Model]) -> None:
+        outside = {name.lower() for name in self.outside}
+        for model in models:
+            if model.storage == "warehouse" and model.name.lower() in outside:
+                raise DataError(
+                    f"The warehouse has a {model.name} that popest did not make, and the model "
+                    f"{model.label} would replace it. Rename or drop yours, and build again."
+                )
+
+    def outcomes(self, models: Sequence[Model]) -> dict[str, Outcome]:
+        """The steps on record, but for tables that someone has since dropped or edited."""
+        kept = [model for model in models if model.is_kept and model.name in self._steps]
+        checksums = self._checksums([model for model in kept if _home(model) in self._relations])
+        return {
+            name: Outcome(fingerprint, warnings, offending_rows)
+            for name, (fingerprint, warnings, offending_rows, checksum) in self._steps.items()
+            if checksum == checksums.get(name)
+        }
+
+    def lend(self, steps: Sequence[Step], running: Sequence[Step]) -> None:
+        """Show the running steps what they read of the draft, under its usual names."""
+        names = {step.name for step in running}
+        resting = [step for step in steps if step.name not in names]
+        homes = {name: name for name in self.outside}
+        homes |= {m.name: _home(m) for m in resting if isinstance(m, Model) and m.is_kept}
+        statements = []
+        for name in sorted(homes.keys() & {name for step in running for name in step.reads}):
+            statements.append(f"CREATE SCHEMA IF NOT EXISTS {identifier(name.split('.')[0])}")
+            home = table_name(homes[name])
+            statements.append(f"CREATE VIEW {table_name(name)} AS FROM draft.{home}")
+        statements += [
+            f"INSERT INTO {raw} FROM draft.{_BY_SOURCE[raw]} WHERE {_is_from(resting)}"
+            for raw in ("raw.row_counts", "raw.countries")
+        ]
+        self._run(statements)
+
+    def clear(self, steps: Sequence[Step], running: Sequence[Step], *, keeps_others: bool) -> None:
+        """Drop what was made again, and unless `keeps_others`, what the build does not have."""
+        gone = {step.name for step in running}
+        if not keeps_others:
+            gone |= (self.tables | self._steps.keys()) - {step.name for step in steps}
+        statements = []
+        for name in sorted(gone):
+            if name.startswith("macros.") and name in self._steps:
+                macro = f"draft.main.{identifier(name.removeprefix('macros.'))}"
+                statements.append(f"DROP MACRO IF EXISTS {macro}")
+            if name in self.tables:
+                statements.append(f"DROP TABLE IF EXISTS draft.{table_name(name)}")
+            if f"_cache.{name}" in self._relations:
+                statements.append(f"DROP TABLE draft._cache.{identifier(name)}")
+        for table, column in (
+            ("meta.models", "model"),
+            ("meta.lineage", "model"),
+            ("_cache.steps", "step"),
+        ):
+            statements.append(f"DELETE FROM draft.{table} WHERE {_is_in(column, gone)}")
+        stale = _is_from(running) + ("" if keeps_others else f" OR NOT {_is_from(steps)}")
+        statements += [f"DELETE FROM draft.{table} WHERE {stale}" for table in _BY_SOURCE.values()]
+        # The checkpoint frees the blocks for the new tables.
+        self._run(["BEGIN", *statements, "COMMIT", "CHECKPOINT draft"])
+
+    def save(
+        self,
+        running: Sequence[Step],
+        outcomes: Mapping[str, Outcome],
+        lineage: Sequence[tuple[str, str]],
+        build_id: int,
+    ) -> None:
+        """Call it inside the draft's transaction."""
+        models = [step for step in running if isinstance(step, Model)]
+        kept = [model for model in models if model.is_kept]
+        create_macros(self._connection)
+        for model in models:
+            try:
+                self._run(self._statements_to_keep(model))
+            except duckdb.Error as error:
+                raise DataError(f"{model.label}: {describe_failure(error)}") from None
+        self._run(
+            f"INSERT INTO {table} FROM memory.{raw} WHERE {_is_from(running)}"
+            for raw, table in _BY_SOURCE.items()
+        )
+        checksums = self._checksums(kept)
+        ran = {step.name: outcomes[step.name] for step in running}
+        insert(
+            self._connection,
+            "_cache.steps",
+            [(name, *astuple(outcome), checksums.get(name)) for name, outcome in ran.items()],
+        )
+        made = [(model.name, build_id) for model in kept if model.storage == "warehouse"]
+        insert(self._connection, "meta.models", made)
+        insert(self._connection, "meta.lineage", [pair for pair in lineage if pair[0] in ran])
+
+    def _statements_to_keep(self, model: Model) -> list[str]:
+        made = f"memory.{table_name(model.name)}"
+        if model.is_macro:
+            return [model.sql]
+        if history := model.file.directives.get("Appended to"):
+            return [f"INSERT INTO {table_name(history)} BY NAME FROM {made}"]
+        if not model.is_kept:
+            return []
+        table = table_name(_home(model))
+        if model.storage == "cache":
+            return [f"CREATE TABLE {table} AS FROM {made}"]
+        comments = model.column_comments
+        return [
+            f"CREATE SCHEMA IF NOT EXISTS {identifier(model.schema)}",
+            f"CREATE TABLE {table} AS FROM {made}",
+            f"COMMENT ON TABLE {table} IS {literal(model.comment)}",
+            *(
+                f"COMMENT ON COLUMN {table}.{identifier(column)} IS {literal(comments[column])}"
+                for column in self._connection.sql(f"FROM {made}").columns
+                if column in comments
+            ),
+        ]
+
+    def _checksums(self, models: Sequence[Model]) -> dict[str, str]:
+        checksums = {}
+        for model in models:
+            table = f"draft.{table_name(_home(model))}"
+            sums = self._rows(f"SELECT sum(hash(_all)), typeof(any_value(_all)) FROM {table} _all")
+            checksums[model.name] = digest(sums)
+        return checksums
+
+    def _rows(self, query: str) -> list[tuple[Any, ...]]:
+        return self._connection.execute(query).fetchall()
+
+    def _run(self, statements: Iterable[str]) -> None:
+        for statement in statements:
+            self._connection.execute(statement)
+
+
+def _home(model: Model) -> str:
+    """The name in the warehouse of a model that is kept."""
+    return f"_cache.{model.name}" if model.storage == "cache" else model.name
+
+
+def _is_from(steps: Sequence[Step]) -> str:
+    tables = (step for step in steps if isinstance(step, RawTable))
+    return _is_in("source", [source.name for table in tables for source in table.sources])
+
+
+def _is_in(column: str, values: Iterable[str]) -> str:
+    return f"list_contains({literal(sorted(values))}::VARCHAR[], {column})"

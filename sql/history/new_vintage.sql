@@ -1,0 +1,23 @@
+-- The headline figures if any differs from the last vintage, and otherwise no row.
+-- Grain: topic, subject, year, measure
+-- Storage: scratch
+-- Appended to: meta.vintages
+WITH last_vintage AS (
+    FROM meta.vintages WHERE vintage = (SELECT max(vintage) FROM meta.vintages)
+),
+
+differences AS (
+    SELECT 1
+    FROM marts.headlines AS new
+    FULL JOIN last_vintage AS old
+        ON new.topic = old.topic AND new.subject = old.subject AND new.measure = old.measure
+        AND new.year IS NOT DISTINCT FROM old.year
+    WHERE _is_revised(old, new)
+)
+
+SELECT
+    (SELECT coalesce(max(vintage), 0) + 1 FROM meta.vintages) AS vintage,
+    (SELECT max(build_id) FROM meta.builds) AS build_id,
+    *
+FROM marts.headlines
+WHERE EXISTS (FROM differences)

@@ -1,0 +1,61 @@
+-- The headline figures that differ between the last two vintages, and the inputs that do.
+-- Grain: topic, subject, year, measure
+WITH vintages AS (
+    SELECT *, max(vintage) OVER () - vintage AS back
+    FROM (FROM meta.vintages UNION ALL BY NAME FROM history.new_vintage)
+),
+
+builds AS (
+    FROM meta.builds
+    INNER JOIN (SELECT DISTINCT build_id, vintage, back FROM vintages WHERE back <= 1) USING (build_id)
+),
+
+inputs AS (
+    SELECT back, file, sha256 AS content FROM (SELECT back, unnest(inputs, max_depth := 2) FROM builds)
+    UNION ALL
+    SELECT back, 'popest.toml', config FROM builds
+    UNION ALL
+    SELECT back, 'popest version', version FROM builds
+),
+
+changed AS (
+    SELECT
+        file,
+        CASE WHEN max(back) = 0 THEN ' (added)' WHEN min(back) = 1 THEN ' (removed)' ELSE '' END AS how
+    FROM inputs
+    GROUP BY file
+    HAVING min(back) = max(back) OR min(content) <> max(content)
+),
+
+figures AS (
+    SELECT
+        coalesce(new.topic, old.topic) AS topic,
+        coalesce(new.subject, old.subject) AS subject,
+        coalesce(new.year, old.year) AS year,
+        coalesce(new.measure, old.measure) AS measure,
+        old.value AS previous_value,
+        new.value
+    FROM (FROM vintages WHERE back = 0) AS new
+    FULL JOIN (FROM vintages WHERE back = 1) AS old
+        ON new.topic = old.topic AND new.subject = old.subject AND new.measure = old.measure
+        AND new.year IS NOT DISTINCT FROM old.year
+    WHERE _is_revised(old, new)
+)
+
+SELECT
+    vintage,  -- The latest vintage's number
+    started_at AS built_at,  -- When its build started, in UTC
+    vintage - 1 AS previous_vintage,  -- The vintage that it is compared with
+    topic,  -- accounts, migration or study
+    subject,  -- nation, or the study's name
+    year,  -- The figure's year
+    measure,  -- What is counted
+    previous_value,  -- NULL if the figure is new
+    value,  -- NULL if the figure is gone; the same if only its limits or its status changed
+    value - previous_value AS change,  -- The value less the previous one
+    change / nullif(abs(previous_value), 0) AS relative_change,  -- As a share of the previous value
+    (SELECT string_agg(file || how, ', ' ORDER BY file) FROM changed)
+        AS changed_inputs  -- What differs between the two builds: files, config or version
+FROM figures
+CROSS JOIN (FROM builds WHERE back = 0 AND vintage > 1)
+ORDER BY topic, subject, year, measure
