@@ -1,0 +1,1 @@
+"""The report's charts: rows in, matplotlib axes out."""

@@ -1,0 +1,124 @@
+"""Rendering the report's parts, and writing the file."""
+
+import os
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import duckdb
+from markupsafe import Markup
+
+from popest.errors import ConfigError, DataError
+from popest.publishing.publication import Publication, open_publication
+from popest.report.charts import demography, diagnostics
+from popest.report.charts.easel import Easel
+from popest.report.dictionary import entries
+from popest.report.environment import html_environment
+from popest.report.messages import Messages
+from popest.report.results import Results
+from popest.report.scales import Scale
+from popest.report.settings import Settings
+
+REPORT_FILE = "report.html"
+_HERE = Path(__file__).parent
+
+# Each has a template in templates/parts/, and is left out where that prints nothing.
+_PARTS = {
+    "headlines": "Headline figures",
+    "population": "Population",
+    "change": "Components of change",
+    "districts": "Districts",
+    "migration": "International migration",
+    "studies": "Estimated populations",
+    "revisions": "Revisions",
+    "quality": "Data quality",
+    "linkage": "Linking the registers",
+    "diagnostics": "Model diagnostics",
+    "dictionary": "Data dictionary",
+}
+
+
+@dataclass(frozen=True)
+class Report:
+    path: Path
+    notes: tuple[str, ...]
+
+
+def write_report(
+    project_dir: Path, output: Path | None = None, *, disclosure_control: bool = False
+) -> Report:
+    """Write the report. `notes` says what it leaves out, and why."""
+    path = output or project_dir / REPORT_FILE
+    if output:
+        _check_output(output)
+    with open_publication(project_dir, disclosure_control=disclosure_control) as publication:
+        try:
+            page = _render(publication, project_dir)
+        except duckdb.Error as error:
+            raise DataError(
+                f"The marts of {project_dir} are not as popest builds them: "
+                f"{str(error).splitlines()[0]} Run `popest build --full-refresh`."
+            ) from None
+    _replace(path, page)
+    return Report(path, publication.notes)
+
+
+def _check_output(path: Path) -> None:
+    if path.is_dir():
+        raise ConfigError(f"{path} is a folder. Give -o a file, such as {path / REPORT_FILE}.")
+    # The name keeps a slip of the hand from replacing the warehouse or a source.
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise ConfigError(f"The report is a web page, so the name {path} must end in .html.")
+
+
+def _render(publication: Publication, project_dir: Path) -> str:
+    environment = html_environment(_context(publication, project_dir))
+    parts = [
+        (name, title, Markup(body))
+        for name, title in _PARTS.items()
+        if (body := environment.get_template(f"parts/{name}.html").render().strip())
+    ]
+    return environment.get_template("report.html").render(parts=parts)
+
+
+def _context(publication: Publication, project_dir: Path) -> dict[str, Any]:
+    results = Results(publication)
+    [build] = results.rows("build")
+    settings = Settings.of_build(build["config"], is_partial=publication.is_partial)
+    return {
+        "publication": publication,
+        "version": build["version"],
+        "project": project_dir.resolve().name,
+        "rows": results.rows,
+        "study_rows": results.study_rows,
+        "studies": results.studies(),
+        "settings": settings,
+        "messages": Messages(results, [project_dir.resolve(), *settings.folders]),
+        "dictionary": entries(publication.tables, results.rows("lineage")),
+        "words": tomllib.loads((_HERE / "wording.toml").read_text(encoding="utf-8")),
+        "draw": Easel(demography, diagnostics).draw,
+        "scale_of": Scale.covering,
+    }
+
+
+def _replace(path: Path, page: str) -> None:
+    """A reader sees the old report or the new one, and never a part."""
+    target = path.resolve()
+    draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("w", encoding="utf-8", errors="replace", newline="\n") as stream:
+                if target.exists():
+                    draft.chmod(target.stat().st_mode)
+                stream.write(page)
+                stream.flush()
+                os.fsync(stream.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise DataError(
+            f"{path} cannot be written: {error.strerror}. Mend that, or give -o another file."
+        ) from None

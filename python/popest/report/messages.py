@@ -1,0 +1,55 @@
+"""The last build's warnings, fit for a reader outside the office."""
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from popest.config.sources import redact_passwords
+from popest.report.results import Results
+
+_FOLDERS = re.compile(r"(?<![^\s\"'(,])(?:[A-Za-z]:|~|\\)?[\\/](?:[^\\/\s\"']+[\\/])+")
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z0-9]|\w+ = )")
+_ADVICE = re.compile(r"(Try|Use|Compare|Ask|Take) |\w+ = ")
+_SETTING = re.compile(r"; pool = '\w+' [^.]*")
+_INEQUALITY = "police < registered", "that fewer people are known to the police than are registered"
+
+
+def plainly(warnings: str) -> str:
+    """An estimate's warnings without their advice, which only the analyst can follow."""
+    sentences = _SENTENCE_END.split(_SETTING.sub("", warnings).replace(*_INEQUALITY))
+    return " ".join(sentence for sentence in sentences if not _ADVICE.match(sentence))
+
+
+@dataclass(frozen=True)
+class Message:
+    text: str
+    audit: str | None
+
+    @property
+    def summary(self) -> str:
+        """For an audit that has no plain words in wording.toml, such as a project's own."""
+        return f"A check on the data failed ({self.audit}). {_SENTENCE_END.split(self.text)[0]}"
+
+
+class Messages:
+    def __init__(self, results: Results, folders: Iterable[Path]) -> None:
+        named = {f"{folder}{os.sep}" for folder in folders if folder != folder.parent}
+        self._folders = sorted(named, key=len, reverse=True)
+        rows = results.rows("warnings")
+        self.warnings = list(dict.fromkeys(self._read(**row) for row in rows))
+
+    def has(self, audit: str) -> bool:
+        return any(warning.audit == audit for warning in self.warnings)
+
+    def without_paths(self, text: str) -> str:
+        """A file keeps its name, and loses the folders that say where it lies on this machine."""
+        for folder in self._folders:
+            text = text.replace(folder, "")
+        return _FOLDERS.sub("", redact_passwords(text))
+
+    def _read(self, text: str, audit: str | None) -> Message:
+        # The later lines quote rows of the data, which may be a person's.
+        headline = text.partition("\n")[0].removesuffix(" The first:")
+        return Message(self.without_paths(headline.removesuffix(f" (audit {audit})")), audit)

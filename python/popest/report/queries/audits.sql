@@ -1,0 +1,1 @@
+SELECT count(*) AS audits, count(*) FILTER (WHERE passed) AS passed FROM meta.audits

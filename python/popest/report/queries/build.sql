@@ -1,0 +1,1 @@
+SELECT version, config FROM meta.builds

@@ -1,0 +1,1 @@
+SELECT model, reads FROM meta.lineage

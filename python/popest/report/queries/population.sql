@@ -1,0 +1,10 @@
+-- The nation's residents. Only a provisional figure has limits.
+SELECT
+    year,
+    population,
+    CASE WHEN is_provisional THEN population_lower END AS population_lower,
+    CASE WHEN is_provisional THEN population_upper END AS population_upper,
+    population / nullif(lag(population) OVER (ORDER BY year), 0) - 1 AS growth,
+    is_provisional
+FROM marts.population_totals
+ORDER BY year

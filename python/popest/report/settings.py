@@ -1,0 +1,63 @@
+"""The little that the report says of the config with which the warehouse was built."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from popest.config.demography import Migration
+from popest.config.project import Project, parse_config
+from popest.errors import ConfigError
+
+_DEMO = "# The popest demo."
+
+
+@dataclass(frozen=True)
+class Settings:
+    project: Project | None
+    is_demo: bool
+    is_partial: bool
+
+    @classmethod
+    def of_build(cls, config: str, *, is_partial: bool) -> "Settings":
+        try:
+            project = parse_config(config)
+        except ConfigError:  # Taking the passwords out can leave a config unreadable
+            project = None
+        return cls(project, config.startswith(_DEMO), is_partial)
+
+    @property
+    def migration(self) -> Migration | None:
+        """None after a partial build, whose other tables may follow an earlier config."""
+        return self.project.migration if self.project and not self.is_partial else None
+
+    def interval(self, study: str | None = None) -> str:
+        """What a study's limits are called, or with no study, those of provisional figures."""
+        known = self.project.studies if self.project and not self.is_partial else {}
+        section = self.migration if study is None else known.get(study)
+        confidence = getattr(section, "confidence", None)
+        return f"{100 * confidence:g}% interval" if confidence else "Range"
+
+    def criterion(self, study: str) -> str:
+        """The column of marts.model_fit by which a study's models are ranked."""
+        section = self.project.studies.get(study) if self.project else None
+        return getattr(section, "criterion", "aic")
+
+    def is_synthetic(self, study: str | None = None) -> bool:
+        """Whether a study, or with no study anything at all, reads the demo's made-up files."""
+        if not (self.is_demo and self.project):
+            return False
+        section = self.project.studies.get(study or "")
+        sources = self.project.sources
+        return any(
+            pattern.startswith("synthetic/")
+            for name in (section.reads if section else sources)
+            for pattern in sources[name].path or ()
+        )
+
+    @property
+    def folders(self) -> list[Path]:
+        """The folders outside the project that its sources name, up to any wildcard."""
+        sources = self.project.sources.values() if self.project else ()
+        patterns = [pattern for source in sources for pattern in source.path or ()]
+        stems = [Path(re.split(r"[*?\[]", pattern)[0] + "_") for pattern in patterns]
+        return [stem.parent for stem in stems if stem.is_absolute()]

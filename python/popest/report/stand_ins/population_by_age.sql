@@ -1,0 +1,8 @@
+SELECT
+    year,
+    sex,
+    age // 5 * 5 AS age_from,
+    sum(population) AS population,
+    bool_or(is_provisional) AS is_provisional
+FROM marts.population
+GROUP BY ALL

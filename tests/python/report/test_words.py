@@ -1,0 +1,136 @@
+"""Numbers, names, messages and colours, each by itself."""
+
+import tomllib
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.colors import to_rgb
+
+from popest.report import formats
+from popest.report.charts.easel import BLUE, ORANGE
+from popest.report.countries import Countries
+from popest.report.messages import Messages, plainly
+from popest.report.scales import Scale
+from popest.report.settings import Settings
+from popest.resources import MODELS, PACKAGE
+
+SIZES = st.floats(-1e10, 1e10)
+
+
+@given(SIZES)
+def test_a_number_reads_back_as_itself(value):
+    written = formats.number(value)
+    assert abs(float(written.replace(",", "").replace("−", "-")) - value) <= 0.5
+    assert written != "−0"
+
+
+@pytest.mark.parametrize(
+    ("value", "written"),
+    [(0, "0"), (100, "100"), (-2.5, "−2.5"), (2_525_000, "2.525m"), (1e9, "1bn"), (1e-17, "0")],
+)
+def test_a_tick_is_short_but_exact(value, written):
+    assert formats.tick(value) == written
+
+
+def test_an_interval_may_lack_either_limit():
+    assert [formats.interval(*pair) for pair in [(0, 9), (4, None), (None, 9), (None, None)]] == [
+        "0 to 9",
+        "at least 4",
+        "at most 9",
+        "–",
+    ]
+
+
+@given(st.lists(st.none() | SIZES.map(lambda value: round(value, 3))))
+def test_bars_start_at_0_and_keep_their_proportions(values):
+    scale = Scale.covering([{"x": value} for value in values], "x")
+    for value in filter(None, values):
+        length = (scale.at(value) - scale.at(0)) / 100 * (scale.high - scale.low)
+        assert length == pytest.approx(value, abs=0.0011 * (scale.high - scale.low))
+
+
+def test_iso_codes_become_names_and_other_numbers_do_not():
+    countries = Countries(["804", "268", "112", "051", "156", "704", "356", "792", "498", "999"])
+    row = {
+        "dimension": "country",
+        "level": "804",
+        "warnings": "112 of 268 rows were pooled. It fails for 268, 051 and 156 more: 804 (-39%).",
+    }
+    assert countries.named(row) == {
+        "dimension": "country",
+        "level": "Ukraine",
+        "warnings": "112 of 268 rows were pooled. It fails for Georgia, Armenia and 156 more: "
+        "Ukraine (-39%).",
+    }
+    assert countries.named({"dimension": "region", "level": "804"})["level"] == "804"
+    own_codes = Countries(f"{number:03}" for number in range(1, 60))
+    assert own_codes.named({"country": "004"}) == {"country": "004"}
+
+
+def test_a_headlines_warning_loses_only_its_advice():
+    assert (
+        plainly(
+            "5 rows were pooled. pool = 'none' fits them. It fails for X; pool = 'strict' pools "
+            "such rows. Try a smaller model. 3 replicates failed."
+        )
+        == "5 rows were pooled. It fails for X. 3 replicates failed."
+    )
+
+
+@pytest.mark.parametrize(
+    ("warning", "shown"),
+    [
+        ("/srv/my data/deaths.csv has no rows.", "deaths.csv has no rows."),
+        ("In /mnt/x/a.csv and (C:\\in\\b.csv), 3/4 differ.", "In a.csv and (b.csv), 3/4 differ."),
+        ('data/a.csv has "03/04/2020" under 9/12.', 'data/a.csv has "03/04/2020" under 9/12.'),
+        ('2 rows are left out. The first:\na.csv, line 3: "31.02.1957"', "2 rows are left out."),
+        ("postgresql://me:hunter2@db/x is empty.", "postgresql://me:***@db/x is empty."),
+    ],
+)
+def test_a_builds_warning_loses_its_folders_rows_and_passwords(warning, shown):
+    config = '[accounts]\nbase_year = 2019\n[sources.base_population]\npath = "/srv/my data/*.csv"'
+    results = SimpleNamespace(rows=lambda _: [{"text": warning, "audit": None}])
+    folders = Settings.of_build(config, is_partial=False).folders
+    assert [message.text for message in Messages(results, [Path("/"), *folders]).warnings] == [
+        shown
+    ]
+
+
+def test_only_what_reads_the_demos_made_up_files_is_called_synthetic():
+    config = (PACKAGE / "demo" / "popest.toml").read_text("utf-8")
+    demo = Settings.of_build(config, is_partial=False)
+    assert demo.is_synthetic()
+    assert [name for name in demo.project.studies if demo.is_synthetic(name)] == [
+        "foreigners",
+        "irregular",
+    ]
+    assert not Settings.of_build(
+        config.replace("synthetic/", "real/"), is_partial=False
+    ).is_synthetic()
+
+
+def test_the_plain_words_are_for_audits_that_exist():
+    words = tomllib.loads((PACKAGE / "report" / "wording.toml").read_text("utf-8"))
+    assert set(words["audits"]) - {path.stem for path in (MODELS / "audits").iterdir()} == set()
+
+
+# Linear RGB as it is seen with each kind of cone missing: Machado, Oliveira and Fernandes (2009).
+VISIONS = {
+    "normal": np.eye(3),
+    "protan": [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
+    "deutan": [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
+    "tritan": [[1.256, -0.077, -0.179], [-0.078, 0.931, 0.148], [0.005, 0.691, 0.304]],
+}
+
+
+@pytest.mark.parametrize("vision", VISIONS)
+def test_the_two_colours_differ_in_lightness_for_every_kind_of_vision(vision):
+    def luminance(colour):
+        linear = ((np.array(to_rgb(colour)) + 0.055) / 1.055) ** 2.4
+        return (VISIONS[vision] @ linear).clip(0, 1) @ [0.2126, 0.7152, 0.0722]
+
+    assert (luminance(ORANGE) + 0.05) / (luminance(BLUE) + 0.05) > 2
