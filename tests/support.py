@@ -2,9 +2,11 @@
 
 import subprocess
 import sys
+from functools import cache
 from textwrap import dedent
 
 import popest
+from popest.quoting import literal
 
 
 def records(connection, query, parameters=None):
@@ -17,6 +19,12 @@ def records(connection, query, parameters=None):
 def run_cli(*arguments, cwd=None, env=None):
     command = [sys.executable, "-m", "popest", *map(str, arguments)]
     return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True, check=False)
+
+
+@cache
+def _reader():
+    """One connection serves every query, as making its macros takes longer than most do."""
+    return popest.connect()
 
 
 class Project:
@@ -51,8 +59,12 @@ class Project:
         return self
 
     def rows(self, query):
-        with popest.connect(self.warehouse) as connection:
+        connection = _reader()
+        connection.execute(f"ATTACH {literal(self.warehouse)} AS built (READ_ONLY); USE built")
+        try:
             return connection.execute(query).fetchall()
+        finally:
+            connection.execute("USE memory; DETACH built")
 
     def value(self, query):
         [(value,)] = self.rows(query)

@@ -32,13 +32,14 @@ app = typer.Typer(
 
 @app.command()
 def demo(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("demo")) -> None:
-    """Write a demo project, build it, and print its estimates beside the truth."""
+    """Write a demo project, build it, write its report, and print its estimates."""
     from popest.demo.headlines import write_headlines
     from popest.demo.project import write_demo
+    from popest.report.document import write_report
 
     write_demo(folder)
     _build(folder)
-    write_headlines(folder, sys.stdout)
+    write_headlines(folder, write_report(folder).path, sys.stdout)
 
 
 @app.command()

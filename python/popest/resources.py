@@ -3,6 +3,7 @@
 from pathlib import Path
 
 CONFIG_FILE = "popest.toml"
+REPORT_FILE = "report.html"
 WAREHOUSE_FILE = "warehouse.duckdb"
 
 PACKAGE = Path(__file__).parent

@@ -57,6 +57,12 @@ def test_the_estimates_come_near_the_truth_and_are_printed_beside_it(demo):
         assert any(f"{estimate:,.0f}" in x and f"{truth:,}" in x for x in demo.output.splitlines())
 
 
+def test_the_demo_writes_its_report(demo):
+    population = demo.value("SELECT max_by(population, year) FROM marts.population_totals")
+    assert f"{population:,.0f}" in (demo.folder / "report.html").read_text(encoding="utf-8")
+    assert "report.html" in demo.output
+
+
 def test_the_polish_studies_give_the_reference_values(demo):
     assert demo.rows(
         "SELECT round(estimate, 1) FROM marts.population_size "

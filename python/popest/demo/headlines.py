@@ -40,7 +40,7 @@ _NOTES = """
 """
 
 
-def write_headlines(folder: Path, stream: TextIO) -> None:
+def write_headlines(folder: Path, report: Path, stream: TextIO) -> None:
     with open_warehouse(folder) as connection:
         rows = connection.execute(render(Path(__file__).with_name("headlines.sql"))).fetchall()
     figures = {(figure, year): values for figure, year, *values in rows}
@@ -67,4 +67,5 @@ def write_headlines(folder: Path, stream: TextIO) -> None:
         ["Poland, real tables", *columns, "Published"], real, [False, *[True] * 4], stream
     )
     stream.write(_NOTES)
-    stream.write(f'\nNext: popest sql -p {shlex.quote(str(folder))} "FROM marts.population_size"\n')
+    query = f'popest sql -p {shlex.quote(str(folder))} "FROM marts.population_size"'
+    stream.write(f"\nNext: open {report}, or run {query}\n")

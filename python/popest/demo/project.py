@@ -12,7 +12,7 @@ from popest.demo.foreigners import draw_apprehensions, draw_registers
 from popest.demo.people import draw_people, localities
 from popest.demo.tables import Columns, Synthetic
 from popest.errors import ConfigError
-from popest.resources import CONFIG_FILE, WAREHOUSE_FILE
+from popest.resources import CONFIG_FILE, REPORT_FILE, WAREHOUSE_FILE
 
 TRUTH_FILE = "truth.csv"
 _HERE = Path(__file__).parent
@@ -53,7 +53,7 @@ def _refuse_to_overwrite(folder: Path, config: bytes) -> None:
     existing = folder / CONFIG_FILE
     if existing.is_file() and existing.read_bytes().startswith(config.splitlines()[0]):
         return
-    names = (CONFIG_FILE, WAREHOUSE_FILE, TRUTH_FILE, "synthetic", "published")
+    names = (CONFIG_FILE, WAREHOUSE_FILE, TRUTH_FILE, "synthetic", "published", REPORT_FILE)
     for path in [folder] if folder.is_file() else [folder / name for name in names]:
         if path.exists():
             raise ConfigError(f"{path} exists and is not the demo's. Give another folder.")

@@ -12,7 +12,7 @@ from sqlglot import exp
 from popest.templates import render
 
 _DIRECTIVES = "Grain|Needs|For each|Storage|Severity|Reads|Made by|Appended to"
-_COLUMN_COMMENT = re.compile(r"(\w+)\"?[,;]?[ \t]+-- ?(.+)$", re.MULTILINE)
+_COLUMN_COMMENT = re.compile(r"(\w+)\"?[,;]?[ \t]+-- ?(.*\S)")
 
 
 @lru_cache(maxsize=1024)
