@@ -31,6 +31,13 @@ _SHARED_RULES = {
         "migration",
     ),
 }
+# What the rules share, and the tables without which each part is not needed.
+_SCRIPTS: dict[str, set[str]] = {
+    "rounding": set(),
+    "warnings": set(),
+    "studies": {"marts.population_size"},
+    "figures": {"marts.headlines", "meta.vintages"},
+}
 _NOTICE = "Counts are randomly rounded to base 3, each on its own."
 _BLOCK = 64  # Bytes in a block of SHA-256
 
@@ -56,9 +63,9 @@ class Rounder:
             connection.execute(f"SET VARIABLE {name} = ?", [padded])
         for name in ("_ratio.sql", "_totals.sql"):
             connection.execute((MACROS / name).read_text(encoding="utf-8"))
-        scripts = ["rounding", "warnings", *["studies"] * ("marts.population_size" in built)]
-        for script in scripts:
-            connection.execute(render(_HERE / f"{script}.sql", built=built))
+        for script, needs in _SCRIPTS.items():
+            if needs <= built:
+                connection.execute(render(_HERE / f"{script}.sql", built=built))
 
     def copy(self, table: Table) -> Table:
         """Write the rounded table to `marts`, and return it with a comment that says so."""

@@ -19,6 +19,10 @@ CREATE TABLE meta.lineage (model VARCHAR, reads VARCHAR);
 INSERT INTO meta.lineage SELECT model, reads FROM built.meta.lineage;
 {% endif %}
 
+{% if 'meta.vintages' in built and not is_rounded %}
+CREATE TABLE meta.vintages AS FROM built.meta.vintages;
+{% endif %}
+
 {% if is_rounded %}
 -- A build's messages quote cells and their counts.
 UPDATE meta.builds

@@ -1,0 +1,62 @@
+-- The headline figures, of today (with no vintage) and of each vintage, rounded as in the marts
+-- that they come from.
+CREATE TEMPORARY TABLE _figures AS
+WITH figures AS (
+    SELECT NULL::INTEGER AS vintage, * FROM built.marts.headlines
+    UNION ALL BY NAME
+    FROM built.meta.vintages
+),
+
+counts AS (
+    SELECT
+        *,
+        if(measure = 'population', measure, concat_ws('|', measure, year)) AS _cell,
+        any_value(value) FILTER (WHERE measure = 'immigrants') OVER years AS _in,
+        any_value(value) FILTER (WHERE measure = 'emigrants') OVER years AS _out
+    FROM figures
+    WHERE topic IN ('accounts', 'migration')
+    WINDOW years AS (PARTITION BY vintage, topic, year)
+)
+
+SELECT
+    vintage, build_id, topic, subject, year, measure, is_provisional,
+    {% for column in ('value', 'lower', 'upper') %}
+    CASE
+        WHEN measure = 'net_migration' THEN _net_limit({{ column | name }}, _in, _out, year)
+        ELSE _round({{ column | name }}, _cell)
+    END AS {{ column | name }},
+    {% endfor %}
+    false AS is_withheld
+FROM counts
+
+{% if 'marts.population_size' in built %}
+UNION ALL BY NAME
+
+SELECT
+    vintage, build_id, topic, subject, year, measure, is_provisional,
+    {% for column in ('value', 'lower', 'upper') %}
+    _round({{ column | name }} * _factor, _study(subject)) AS {{ column | name }},
+    {% endfor %}
+    _factor IS NULL AND figures.value IS NOT NULL AS is_withheld
+FROM (
+    SELECT
+        figures.*,
+        -- The counts behind an earlier estimate are gone, so only its interval can vouch for it
+        CASE
+            WHEN vintage IS NULL OR abs(value - estimate) <= 1e-6 * estimate THEN _scale
+            WHEN method IN ('gamma_poisson', 'residual_method') THEN 1
+            WHEN method <> 'multiplier_method' AND lower >= 30 AND upper <= 2 * lower THEN 1
+        END AS _factor
+    FROM figures
+    LEFT JOIN _estimates AS now
+        ON study = subject AND now.year IS NOT DISTINCT FROM figures.year AND dimension = 'total'
+    WHERE topic = 'study'
+) AS figures
+{% endif %}
+;
+
+CREATE TABLE meta.vintages AS
+SELECT vintage, build_id, topic, subject, year, measure, value, lower, upper, is_provisional
+FROM _figures
+WHERE vintage IS NOT NULL AND NOT is_withheld
+ORDER BY ALL;

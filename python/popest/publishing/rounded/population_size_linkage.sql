@@ -1,0 +1,14 @@
+-- A row is withheld or dropped as it is in marts.population_size.
+SELECT
+    own.study, own.year, own.dimension, own.level,
+    {% for column in ('estimate', 'strict_estimate', 'loose_estimate', 'ci_lower', 'ci_upper') %}
+    _round(own.{{ column | name }} * _scale, _cell) AS {{ column | name }},
+    {% endfor %}
+    _two_digits(linkage_std_error * _scale) AS linkage_std_error,
+    _screen(own.warnings) AS warnings
+FROM built.marts.population_size_linkage AS own
+INNER JOIN _estimates AS size
+    ON (size.study, size.dimension, size.level) = (own.study, own.dimension, own.level)
+    AND size.year IS NOT DISTINCT FROM own.year
+WHERE _is_shown
+ORDER BY own.rowid
