@@ -47,7 +47,7 @@ class NoRuleError(Exception):
 
 
 class Rounder:
-    """Rounds the marts of the database `built`, which holds the tables named in `built`."""
+    """Rounds the marts of the attached database `built`. The argument `built` names its tables."""
 
     def __init__(
         self,
@@ -67,7 +67,7 @@ class Rounder:
             if needs <= built:
                 connection.execute(render(_HERE / f"{script}.sql", built=built))
 
-    def copy(self, table: Table) -> Table:
+    def copy(self, table: Table, *, with_rows: bool) -> Table:
         """Write the rounded table to `marts`, and return it with a comment that says so."""
         rule = _HERE / "rounded" / f"{_SHARED_RULES.get(table.name, table.name)}.sql"
         if has_rule(table.name):
@@ -85,10 +85,9 @@ class Rounder:
                 "its columns are not those that this popest knows how to round. Build again."
             )
         names = ", ".join(identifier(column.name) for column in table.columns)
-        self._connection.execute(
-            f"CREATE TABLE {table.sql} AS FROM built.{table.sql} LIMIT 0;"
-            f"INSERT INTO {table.sql} SELECT {names} FROM (\n{query}\n)"
-        )
+        self._connection.execute(f"CREATE TABLE {table.sql} AS FROM built.{table.sql} LIMIT 0")
+        if with_rows:
+            self._connection.execute(f"INSERT INTO {table.sql} SELECT {names} FROM (\n{query}\n)")
         return replace(table, comment=" ".join(filter(None, [table.comment, _NOTICE, remarks])))
 
     def forget(self) -> None:

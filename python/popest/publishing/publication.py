@@ -1,6 +1,6 @@
 """What may leave the warehouse: one build's marts, copied into memory, and rounded if asked."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
@@ -36,9 +36,12 @@ class Publication:
 
 @contextmanager
 def open_publication(
-    project_dir: Path, *, disclosure_control: bool = False
+    project_dir: Path, *, disclosure_control: bool = False, unread: Collection[str] = ()
 ) -> Iterator[Publication]:
-    """The warehouse is attached once, so a build that ends meanwhile changes nothing here."""
+    """The warehouse is attached once, so a build that ends meanwhile changes nothing here.
+
+    Rounding takes time, so it leaves empty the marts that the caller names in `unread`.
+    """
     warehouse = project_dir / WAREHOUSE_FILE
     if not warehouse.is_file():
         raise ConfigError(f"{warehouse} does not exist. Run `popest build` in its project first.")
@@ -48,7 +51,7 @@ def open_publication(
     with open_memory() as connection:
         try:
             connection.execute(f"ATTACH {literal(warehouse)} AS built (TYPE duckdb, READ_ONLY)")
-            publication = _copy(connection, settings, key)
+            publication = _copy(connection, settings, key, unread)
             connection.execute("DETACH built")
         except duckdb.Error as error:
             raise DataError(f"{warehouse} cannot be read: {describe_failure(error)}") from None
@@ -56,7 +59,10 @@ def open_publication(
 
 
 def _copy(
-    connection: duckdb.DuckDBPyConnection, settings: Publishing, key: bytes | None
+    connection: duckdb.DuckDBPyConnection,
+    settings: Publishing,
+    key: bytes | None,
+    unread: Collection[str],
 ) -> Publication:
     built = _names(connection, "duckdb_tables()", "table_name")
     if "meta.models" not in built:
@@ -76,7 +82,11 @@ def _copy(
     tables = []
     for table in marts:
         try:
-            tables.append(rounder.copy(table) if rounder else _copy_whole(connection, table))
+            if rounder:
+                tables.append(rounder.copy(table, with_rows=table.name not in unread))
+            else:
+                connection.execute(f"CREATE TABLE {table.sql} AS FROM built.{table.sql}")
+                tables.append(table)
         except NoRuleError as reason:
             notes.append(f"marts.{table.name} is left out under disclosure control: {reason}")
     if rounder:
@@ -110,8 +120,3 @@ def _check(
         for name in settings.tables
         if name not in own
     ]
-
-
-def _copy_whole(connection: duckdb.DuckDBPyConnection, table: Table) -> Table:
-    connection.execute(f"CREATE TABLE {table.sql} AS FROM built.{table.sql}")
-    return table

@@ -40,7 +40,9 @@ CREATE TEMPORARY MACRO _cohort(district_id, area, sex, year, age) AS concat_ws(
     '|', 'population', _place(district_id, area), sex, if(age < 100, (year - age)::VARCHAR, 'open')
 );
 
-CREATE TEMPORARY MACRO _flow(amount, component, cell) AS _round(amount, component || '|' || cell);
+-- Most cells have no flow, and need no draw.
+CREATE TEMPORARY MACRO _flow(amount, component, cell) AS
+    CASE WHEN amount = 0 THEN 0 ELSE _round(amount, component || '|' || cell) END;
 
 CREATE TEMPORARY MACRO _net(immigrants, emigrants, cell) AS
     _flow(immigrants, 'immigrants', cell) - _flow(emigrants, 'emigrants', cell);

@@ -12,18 +12,23 @@ _SHORTEST = 16
 
 
 def read_key(project_dir: Path) -> bytes:
-    """The SHA-256 of the secret, which comes from the environment or else the project's folder."""
+    """The SHA-256 of the secret, which comes from the environment or the project's folder."""
     path = project_dir / FILE
     advice = (
         "Make one once, and keep it private and backed up:\n"
         f'  python -c "import secrets; print(secrets.token_hex(32))" > "{path}"'
     )
+    found = {str(path): _as_utf8(path.read_bytes()).strip()} if path.exists() else {}
     if text := os.environ.get(VARIABLE):
-        origin, secret = VARIABLE, os.fsencode(text).strip()
-    elif path.exists():
-        origin, secret = str(path), _as_utf8(path.read_bytes()).strip()
-    else:
+        found[VARIABLE] = os.fsencode(text).strip()
+    if not found:
         raise ConfigError(f"Disclosure control needs a secret, in {VARIABLE} or {path}. {advice}")
+    if len(set(found.values())) > 1:
+        raise ConfigError(
+            f"{VARIABLE} and {path} hold different secrets. Keep the one that earlier "
+            "publications used, since two roundings of a count tell more than one."
+        )
+    origin, secret = found.popitem()
     if len(secret) < _SHORTEST:
         raise ConfigError(
             f"The secret in {origin} has under {_SHORTEST} characters, and could be guessed. "

@@ -1,17 +1,26 @@
 -- Which of the studies' results rest on so few persons that they would give the number back.
 
 -- The error of a count's logarithm is about 1 / sqrt(count). So an unseen part whose error is over
--- a third of it hangs on a cell of under 9 persons. A Gamma-Poisson estimate is made from the
--- registered, and is coarser than they are.
+-- a third of it, or which may be twice as large, hangs on a cell of under 9 persons. A bootstrap
+-- shows that only in its upper limit. A Gamma-Poisson estimate is made from the registered, and is
+-- coarser than they are.
 CREATE TEMPORARY TABLE _estimates AS
 SELECT
     rowid AS _row,
     *,
     _level(study, dimension, level) AS _cell,
     _round(observed, _cell) AS _observed,
-    coalesce(method <> 'gamma_poisson' AND (
-        _is_small(_observed) OR std_error > (estimate - observed) / 3 + 1e-6
-    ), false) AS _is_withheld,
+    estimate - observed AS _unseen,
+    CASE method
+        WHEN 'gamma_poisson' THEN false
+        WHEN 'residual_method' THEN false
+        WHEN 'multiplier_method' THEN _is_small(_observed)
+        ELSE coalesce(
+            _is_small(_observed) OR std_error > _unseen / 3 + 1
+                OR ci_upper - observed > 2 * _unseen + 3,
+            true
+        )
+    END AS _is_withheld,
     -- A multiplier's estimate is its count over a known share, so it is made from the rounded count
     CASE
         WHEN _is_withheld THEN NULL

@@ -54,9 +54,10 @@ def publish_project(
         except (OSError, duckdb.Error) as error:
             cause = getattr(error, "strerror", None) or str(error).splitlines()[0]
             raise DataError(f"{label} could not be written, and is as it was: {cause}") from None
+    count = len(publication.tables)
     rounded = ", rounded to base 3," if publication.is_rounded else ""
     return Outcome(
-        f"Published {len(publication.tables)} marts{rounded} to {label}, "
+        f"Published {count} mart{'s' * (count > 1)}{rounded} to {label}, "
         f"from the build of {publication.built_at:%Y-%m-%d %H:%M} UTC.",
         (*publication.notes, *notes),
     )

@@ -1,13 +1,15 @@
 -- An estimate that rests on a handful of persons is withheld, and a level that rounds to no one
--- is dropped. Errors have two significant digits.
+-- is dropped. Errors have two significant digits, and a small estimate has none.
 SELECT
     study, method, year, dimension, level, model,
     _observed AS observed,
     _round(estimate * _scale, _cell) AS estimate,
     _round(ci_lower * _scale, _cell) AS ci_lower,
     _round(ci_upper * _scale, _cell) AS ci_upper,
-    _two_digits(std_error * _scale) AS std_error,
-    CASE WHEN NOT _is_withheld THEN _two_digits(relative_error) END AS relative_error,
+    -- A Gamma-Poisson error is in proportion to the logarithm of the registered
+    NOT _is_small(_round(estimate * _scale, _cell)) AS _has_error,
+    CASE WHEN _has_error THEN _two_digits(std_error) END AS std_error,
+    CASE WHEN _has_error THEN _two_digits(relative_error) END AS relative_error,
     CASE
         WHEN _is_withheld AND estimate IS NOT NULL
             THEN 'The estimate is withheld: it rests on so few persons that it gives their number.'
