@@ -100,7 +100,7 @@ class _Reader(HTMLParser):
     def handle_starttag(self, tag, attrs):
         self.builder.start(tag, {name: value or "" for name, value in attrs})
         self.open.append(tag)
-        if tag in ("meta", "link"):
+        if tag in ("meta", "link", "br"):
             self.handle_endtag(tag)
 
     def handle_endtag(self, tag):

@@ -7,10 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from popest.config.sources import redact_passwords
+from popest.report.formats import listed
 from popest.report.results import Results
 
 _FOLDERS = re.compile(r"(?<![^\s\"'(,])(?:[A-Za-z]:|~|\\)?[\\/](?:[^\\/\s\"']+[\\/])+")
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z0-9]|\w+ = )")
+_YEAR = re.compile(r"(?:^  |, )year = (\d{4})\b", re.MULTILINE)
+_MORE = re.compile(r"and [\d,]+ more$")
 _ADVICE = re.compile(r"(Try|Use|Compare|Ask|Take) |\w+ = ")
 _SETTING = re.compile(r"; pool = '\w+' [^.]*")
 _INEQUALITY = "police < registered", "that fewer people are known to the police than are registered"
@@ -26,6 +29,7 @@ def plainly(warnings: str) -> str:
 class Message:
     text: str
     audit: str | None
+    when: str  # A sentence that names the years concerned, or nothing
 
     @property
     def summary(self) -> str:
@@ -51,5 +55,12 @@ class Messages:
 
     def _read(self, text: str, audit: str | None) -> Message:
         # The later lines quote rows of the data, which may be a person's.
-        headline = text.partition("\n")[0].removesuffix(" The first:")
-        return Message(self.without_paths(headline.removesuffix(f" (audit {audit})")), audit)
+        headline, _, rows = text.partition("\n")
+        headline = headline.removesuffix(" The first:").removesuffix(f" (audit {audit})")
+        return Message(self.without_paths(headline), audit, _when(rows))
+
+
+def _when(rows: str) -> str:
+    years = sorted(set(_YEAR.findall(rows)))
+    among = "at least " if _MORE.search(rows) else ""
+    return f"This concerns {among}{listed(years)}." if years else ""

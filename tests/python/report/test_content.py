@@ -25,7 +25,7 @@ def test_the_headlines_give_each_figure_with_its_interval_and_status(page):
 def test_the_cautions_are_in_plain_words(page):
     cautions = text_of(page.root.find(".//*[@id='cautions']"))
     assert "provisional: migration in 2020, and the population from 1 January 2021" in cautions
-    assert "provisional migration is too low" in cautions
+    assert "provisional migration is too low. This concerns 2020." in cautions
     assert not re.search(r"marts\.|\[migration\]|data_through", cautions)
 
 
@@ -117,7 +117,7 @@ def test_a_revision_is_shown_with_the_input_that_caused_it(page):
 
 def test_every_chart_has_a_title_and_a_text_alternative_and_every_link_a_target(page):
     figures = list(page.root.iter("figure"))
-    assert len(figures) == 13
+    assert len(figures) == 12
     for figure in figures:
         assert figure[0].tag == "figcaption" and text_of(figure[0])
         assert figure[1].get("role") == "img" and len(figure[1].get("aria-label")) > 30

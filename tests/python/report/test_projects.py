@@ -107,6 +107,7 @@ def test_a_warehouse_without_the_marts_of_totals_is_summed_from_its_cells(accoun
     page = Page(write_report(tmp_path).path)
     assert set(page.parts) - ALWAYS == {"population", "change", "districts"}
     assert "22,000 From records" in page.cards["Population on 1 January 2020"]
+    assert "+100" in page.cards["Natural change in 2019"] and len(page.cards) == 2
     assert page.table("The population account (continued)")["2000"][:2] == ["20,000", "100"]
     assert page.table("Residents on 1 January 2020")["15–19"] == ["500", "0"]
     caption = "Population on 1 January 2020, and its change in a year"

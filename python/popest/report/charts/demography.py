@@ -24,11 +24,13 @@ _AGES = range(0, 101, 5)
 
 
 def population(rows: list[Row]) -> Axes:
-    axes = new_axes("1 January of the year", "Residents (the axis does not start at 0)")
+    sizes = as_floats(rows, "population")
+    margin = max(0.01 * max(sizes), 1)  # Or a change of a few persons would fill the chart
+    is_cut = min(sizes) > max(sizes) / 2
+    axes = new_axes("1 January of the year", "Residents" + " (the axis does not start at 0)" * is_cut)
     _plot_years(axes, rows, "population", BLUE, "o", "-")
     low, high = axes.get_ylim()
-    margin = max(0.01 * abs(high), 1)  # Or a change of a few persons would fill the chart
-    axes.set_ylim(low - margin, high + margin)
+    axes.set_ylim(low - margin if is_cut else 0, high + margin)
     _finish_years(axes, rows)
     return axes
 
@@ -141,5 +143,7 @@ def _shade(axes: Axes, places: list[int]) -> None:
 
 
 def _start_at_zero(axes: Axes) -> None:
+    for line in axes.lines:
+        line.set(clip_on=False, zorder=3)  # Or the axis would hide a 0
     axes.set_ylim(0, max(1.05 * axes.get_ylim()[1], 1))
     whole_ticks(axes.yaxis)

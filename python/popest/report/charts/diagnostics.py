@@ -19,7 +19,7 @@ _LONGEST_NAME = 16
 
 def bootstrap(replicates: Row, total: Row) -> Axes:
     axes = new_axes("Estimated total", "Replicates")
-    first, last = floor(replicates["drawn_from"]) - 0.5, ceil(replicates["drawn_to"]) + 0.5
+    first, last = floor(replicates["drawn_from"]) - 1.5, ceil(replicates["drawn_to"]) + 0.5
     width = 3 * ceil((last - first) / _BINS / 3)  # Or sizes rounded to base 3 would make a comb
     counts, edges = np.histogram(replicates["sizes"], np.arange(first, last + width, width))
     axes.stairs(counts, edges, fill=True, color=BLUE, alpha=0.55)

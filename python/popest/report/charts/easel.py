@@ -18,7 +18,7 @@ from popest.report.formats import tick
 
 # Blue and orange differ in lightness too, so they stay apart in grey and to colour-blind eyes.
 BLUE, ORANGE = "#12507b", "#e08214"
-INK, GREY, PALE = "#1c2429", "#59656d", "#dfe4e7"
+INK, GREY, PALE = "#1c2429", "#59656d", "#e6eaed"
 
 # In the SVG's units. The width is a phone's, so that text is never scaled down by much.
 _WIDTH, _LETTER, _LINE = 340, 7, 18
@@ -36,7 +36,7 @@ _STYLE: dict[Any, Any] = {
     "axes.grid": True,
     "axes.grid.axis": "y",
     "axes.axisbelow": True,
-    "grid.color": PALE,
+    "grid.color": "#d3d9dd",
     "xtick.color": GREY,
     "ytick.color": GREY,
     "ytick.major.size": 0,

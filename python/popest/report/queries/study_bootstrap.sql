@@ -16,4 +16,4 @@ SELECT
     list(estimate) FILTER (WHERE estimate IS NOT NULL) AS sizes
 FROM last_year
 GROUP BY year
-HAVING count(estimate) > 0
+HAVING drawn_to > drawn_from
