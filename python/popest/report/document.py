@@ -19,9 +19,11 @@ from popest.report.messages import Messages
 from popest.report.results import Results
 from popest.report.scales import Scale
 from popest.report.settings import Settings
+from popest.resources import REPORT_FILE
 
-REPORT_FILE = "report.html"
 _HERE = Path(__file__).parent
+# Rounding these takes most of the time, and a rounded report reads only the marts of their totals.
+_CELLS = ("population", "population_balance", "migration_flows", "migration_by_locality")
 
 # Each has a template in templates/parts/, and is left out where that prints nothing.
 _PARTS = {
@@ -52,7 +54,9 @@ def write_report(
     path = output or project_dir / REPORT_FILE
     if output:
         _check_output(output)
-    with open_publication(project_dir, disclosure_control=disclosure_control) as publication:
+    with open_publication(
+        project_dir, disclosure_control=disclosure_control, unread=_CELLS
+    ) as publication:
         try:
             page = _render(publication, project_dir)
         except duckdb.Error as error:

@@ -105,12 +105,14 @@ def test_lineage_reaches_back_to_the_sources(page):
 
 
 def test_a_revision_is_shown_with_the_input_that_caused_it(page):
-    changes = page.table("What changed since vintage 1")
+    changes = page.table("What changed since vintage 2")
     assert changes == {
         "Deaths, 2019": ["10", "14", "+4", "+40.0%"],
         "Population on 1 January, 2020": ["1,334", "1,330", "−4", "−0.3%"],
         "Population on 1 January, 2021": ["1,332", "1,328", "−4", "−0.3%"],
     }
+    history = page.table("What has changed since each figure first appeared")
+    assert history["Deaths, 2019"] == ["8", "14", "+6", "+75.0%"]
     assert "Inputs that changed: deaths.csv" in page.parts["revisions"]
     assert "3 headline figures were revised" in page.parts["headlines"]
 
@@ -140,7 +142,7 @@ def rounded(whole):
 
 COUNTED = re.compile(
     "Population|Males$|Females|Births|Deaths|.*migrants|At the|Residents|People|On a list|"
-    r"Apprehended|Estimate|Total|Read|Kept|Before|Now|\d{4}$|\d+% interval"
+    r"Apprehended|Estimate|Total|Read|Kept|Before|At first|Now|\d{4}$|\d+% interval"
 )
 
 
@@ -160,7 +162,7 @@ def test_under_disclosure_control_every_count_is_a_multiple_of_3(page, rounded):
     assert len(counts_on(rounded)) > 200
     assert [count for count in counts_on(rounded) if count % 3] == []
     assert "rounded to base 3" in rounded.text and "rounded to base 3" not in page.text
-    assert set(page.parts) - set(rounded.parts) <= {"revisions"}
+    assert list(rounded.parts) == list(page.parts)
 
 
 def test_under_disclosure_control_the_charts_are_drawn_from_the_rounded_counts(page, rounded):

@@ -27,7 +27,9 @@ def population(rows: list[Row]) -> Axes:
     sizes = as_floats(rows, "population")
     margin = max(0.01 * max(sizes), 1)  # Or a change of a few persons would fill the chart
     is_cut = min(sizes) > max(sizes) / 2
-    axes = new_axes("1 January of the year", "Residents" + " (the axis does not start at 0)" * is_cut)
+    axes = new_axes(
+        "1 January of the year", "Residents" + " (the axis does not start at 0)" * is_cut
+    )
     _plot_years(axes, rows, "population", BLUE, "o", "-")
     low, high = axes.get_ylim()
     axes.set_ylim(low - margin if is_cut else 0, high + margin)
