@@ -83,7 +83,7 @@ def _render(publication: Publication, project_dir: Path) -> str:
         for name, title in _PARTS.items()
         if (body := environment.get_template(f"parts/{name}.html").render().strip())
     ]
-    return environment.get_template("report.html").render(parts=parts)
+    return environment.get_template("page.html").render(parts=parts)
 
 
 def _context(publication: Publication, project_dir: Path) -> dict[str, Any]:

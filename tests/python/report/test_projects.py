@@ -70,6 +70,31 @@ def test_each_method_has_its_card_even_with_no_estimate_or_limits(methods, tmp_p
     assert "None" not in page.text
 
 
+def test_the_doubt_of_the_linkage_reaches_the_headlines(methods, tmp_path):
+    """The two marts are given here, since training a linkage takes seconds."""
+    shutil.copytree(methods.folder, tmp_path, dirs_exist_ok=True)
+    with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
+        connection.execute("""
+            CREATE TABLE marts.linkage_error AS
+            SELECT 'chosen' AS setting, 0.5::DOUBLE AS threshold, 100 AS links,
+                2.5::DOUBLE AS expected_false, 4::DOUBLE AS expected_missed;
+            CREATE TABLE marts.population_size_linkage AS
+            SELECT study, year, dimension, level, estimate, 420 AS strict_estimate,
+                390 AS loose_estimate, 310 AS ci_lower, 520 AS ci_upper, warnings
+            FROM marts.population_size WHERE study = 'trimmed';
+            INSERT INTO meta.models (model)
+            VALUES ('marts.linkage_error'), ('marts.population_size_linkage');
+        """)
+    page = Page(write_report(tmp_path).path)
+    assert "one person's, the interval is 310 to 520." in page.parts["headlines"]
+    assert page.table("Links, and the errors expected among them") == {
+        "Chosen used": ["0.500", "100", "2.5", "4.0"]
+    }
+    assert page.table("Trimmed: how the estimate depends on the linkage") == {
+        "400": ["420", "390", "310 to 520"]
+    }
+
+
 def test_a_partial_build_says_so_and_shows_what_it_has(project):
     write_country(project).build(MIGRATION, select=["marts.migration_by_month"])
     page = Page(write_report(project.folder).path)

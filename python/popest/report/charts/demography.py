@@ -48,6 +48,7 @@ def migration_by_year(rows: list[Row]) -> Axes:
 
 def change(rows: list[Row]) -> Axes:
     axes = new_axes("Year", "Residents gained or lost")
+    axes.use_sticky_edges = False
     years = np.array([row["year"] for row in rows])
     for key, name, colour, offset in (
         ("natural_increase", "Births less deaths", BLUE, -0.19),
@@ -56,7 +57,6 @@ def change(rows: list[Row]) -> Axes:
         hatch = "\\\\\\" if offset > 0 else None
         axes.bar(years + offset, as_floats(rows, key), 0.36, color=colour, hatch=hatch, label=name)
     axes.axhline(0, color=GREY, linewidth=1)
-    axes.use_sticky_edges = False
     _finish_years(axes, rows)
     return axes
 

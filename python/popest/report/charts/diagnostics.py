@@ -30,7 +30,7 @@ def bootstrap(replicates: Row, total: Row) -> Axes:
     for place, limit in enumerate(limits):
         axes.axvline(limit, color=ORANGE, linestyle="--", label="" if place else "Its limits")
     whole_ticks(axes.yaxis)
-    whole_ticks(axes.xaxis, 4)
+    whole_ticks(axes.xaxis, 5)
     return axes
 
 

@@ -99,10 +99,12 @@ def _lay_out(axes: Axes) -> Figure:
     assert isinstance(figure, Figure)
     labels = axes.yaxis.get_major_formatter().format_ticks(list(axes.yaxis.get_majorticklocs()))
     left = max(22, 10 + _LETTER * max(map(len, labels), default=0))
-    keys = len(axes.get_legend_handles_labels()[1])
+    keys = sorted(
+        zip(*axes.get_legend_handles_labels(), strict=True), key=lambda key: key[1] == "Provisional"
+    )
     if keys:
-        figure.legend(loc="lower left", ncols=2)
-    bottom = 42 + _LINE * ((keys + 1) // 2)
+        figure.legend(*zip(*keys, strict=True), loc="lower left", ncols=2)
+    bottom = 42 + _LINE * ((len(keys) + 1) // 2)
     width, height = _WIDTH - left - 22, figure.get_figheight() * 72
     whole = bottom + height + 26
     figure.set_figheight(whole / 72)

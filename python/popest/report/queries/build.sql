@@ -1,1 +1,2 @@
+-- The last build.
 SELECT version, config FROM meta.builds

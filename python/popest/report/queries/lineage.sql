@@ -1,1 +1,2 @@
+-- What each table is made from.
 SELECT model, reads FROM meta.lineage

@@ -5,7 +5,12 @@ WITH recent AS (
     QUALIFY year IS NULL OR year > max(year) OVER (PARTITION BY step, subject) - 5
 )
 
-SELECT step, subject, measure, list(year ORDER BY year) AS years, list(value ORDER BY year) AS amounts
+SELECT
+    step,
+    subject,
+    measure,
+    list(year ORDER BY year) AS years,
+    list(value ORDER BY year) AS amounts
 FROM recent
 GROUP BY step, subject, measure
 HAVING max(abs(value)) > 1e-6

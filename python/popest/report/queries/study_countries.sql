@@ -1,1 +1,2 @@
+-- The codes of a study's countries.
 SELECT DISTINCT level FROM marts.population_size WHERE study = $study AND dimension = 'country'

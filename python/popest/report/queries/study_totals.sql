@@ -6,7 +6,6 @@ SELECT
     estimate,
     ci_lower AS estimate_lower,
     ci_upper AS estimate_upper,
-    model,
     warnings,
     warnings AS note
 FROM marts.population_size

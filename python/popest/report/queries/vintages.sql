@@ -4,7 +4,6 @@ SELECT
     subject,
     year,
     measure,
-    min(vintage) AS first_vintage,
     first(value ORDER BY vintage) AS previous_value,
     last(value ORDER BY vintage) AS latest,
     latest - previous_value AS change,

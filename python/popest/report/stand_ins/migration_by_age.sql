@@ -1,3 +1,4 @@
+-- The nation's migrants in five-year groups.
 SELECT
     year,
     sex,

@@ -1,3 +1,4 @@
+-- The nation's residents in five-year groups.
 SELECT
     year,
     sex,
