@@ -9,9 +9,10 @@ import signal
 import sys
 import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from popest import commands
 from popest.commands import ProjectOption
@@ -21,7 +22,21 @@ from popest.outputs.results import Format
 if TYPE_CHECKING:
     from popest.runner.build import BuildResult
 
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        """A usage error quotes the stray argument, which may be a URL with a password."""
+        try:
+            return super().invoke(ctx)
+        except typer.TyperException as error:
+            from popest.config.sources import redact_passwords
+
+            error.message = redact_passwords(error.message)
+            raise
+
+
 app = typer.Typer(
+    cls=_Commands,
     help="Estimate the populations that no register counts in full.",
     add_completion=False,
     no_args_is_help=True,

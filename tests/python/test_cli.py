@@ -82,3 +82,11 @@ def test_a_plain_query_loads_no_heavy_library():
         "print(*sorted({'scipy', 'pandas', 'sqlglot', 'pydantic'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
+
+
+@pytest.mark.parametrize("before", [(), ("publish", "one_too_many")])
+def test_a_usage_error_does_not_repeat_a_password(before):
+    result = run_cli(*before, "postgresql://analyst:hunter2@localhost/statistics")
+    assert result.returncode == 2
+    assert "analyst:***@localhost" in result.stderr
+    assert "hunter2" not in result.stderr
