@@ -1,10 +1,10 @@
 -- Some linked persons have three or more birth dates, so an identifier is probably a placeholder
--- that joins strangers. Empty it in the file, or drop its records with `where`.
+-- that joins strangers. Name it in linkage.placeholders.
 -- Severity: warning
 SELECT count(*) AS persons, sum(records) AS records
 FROM (
     SELECT count(*) AS records
-    FROM linkage.linked_records
+    FROM linkage.keyed_records
     GROUP BY _person
     HAVING count(DISTINCT birth_date) >= 3
 )

@@ -5,6 +5,7 @@ SELECT subject AS register, unlinked.measure, unlinked.value AS "count"
 FROM quality.linkage AS unlinked
 INNER JOIN quality.linkage AS everyone USING (subject)
 WHERE unlinked.measure IN ('without_key', 'ambiguous')
+    AND {{ not matching }}  -- With probabilistic linkage, the keys are not their only chance
     AND everyone.measure = 'records'
     AND unlinked.value > 0.05 * everyone.value
     AND (SELECT count(DISTINCT subject) FROM quality.linkage) > 1  -- A lone register has no links

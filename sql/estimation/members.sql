@@ -1,29 +1,38 @@
 -- The persons on at least one of a study's lists in a year, with their covariates.
--- NULL is unknown.
--- Grain: _year, _person
+-- NULL is unknown. Scenario 0 is the linkage as made; the others hold only the persons in doubt.
+-- Grain: _scenario, _year, _person
 -- For each: study in register_studies
 -- Storage: scratch
 {% set lists = study.config.register_names %}
 WITH records AS (
     SELECT *, list_position({{ lists }}, _register) AS _rank
-    FROM linkage.linked_records
+    FROM (
+        SELECT *, 0 AS _scenario FROM linkage.linked_records
+        {% if key in drawn_studies %}
+        UNION ALL
+        SELECT linked_records.* REPLACE (scenarios.root AS _person), scenarios.scenario
+        FROM linkage.linked_records
+        INNER JOIN linkage.scenarios ON _keyed_person = scenarios.person
+        {% endif %}
+    )
     WHERE _register IN ({{ lists | values }})
 ),
 
 -- A value comes from the first register that has it, and there from the preferred record.
 attributes AS (
     SELECT
+        _scenario,
         _person,
         {% for column in study.attributes %}
         min({'register': _rank, 'record': _preference, 'value': {{ column | name }}})
             FILTER (WHERE {{ column | name }} IS NOT NULL).value AS {{ column | name }},
         {% endfor %}
     FROM records
-    GROUP BY _person
+    GROUP BY _scenario, _person
 ),
 
 memberships AS (
-    SELECT _year, _person, list(DISTINCT _rank) AS _ranks, count(*) AS _records
+    SELECT _scenario, _year, _person, list(DISTINCT _rank) AS _ranks, count(*) AS _records
     FROM records
     CROSS JOIN unnest({{ study.config.years or [none] }}::INTEGER[]) AS years (_year)
     WHERE _year IS NULL OR CASE {{ study.memberships }}[_rank]
@@ -32,16 +41,17 @@ memberships AS (
             AND coalesce(_valid_to >= make_date(_year, 12, 31), true)
         ELSE coalesce(year(_valid_from) <= _year, true) AND coalesce(year(_valid_to) >= _year, true)
     END
-    GROUP BY _year, _person
+    GROUP BY _scenario, _year, _person
 ),
 
 members AS (
     SELECT *, _year - year(birth_date) AS _age
     FROM memberships
-    INNER JOIN attributes USING (_person)
+    INNER JOIN attributes USING (_scenario, _person)
 )
 
 SELECT
+    _scenario,
     _year,
     _person,
     _age,

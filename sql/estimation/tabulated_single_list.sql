@@ -10,4 +10,5 @@ SELECT
     {% endfor %}
     count(*) AS "count"
 FROM {{ ('estimation.members_' ~ key) | table }}
+WHERE _scenario = 0
 GROUP BY ALL

@@ -1,11 +1,17 @@
--- Each record with the person that it belongs to once every key has been tried.
+-- Each record with the person that it belongs to in the end.
 -- Grain: _record
 -- Needs: registers
 -- Storage: view
+{% if matching %}
 SELECT
-    register_records.*,
-    pass.person AS _person,
-    pass.matched_by AS _matched_by,
-    pass.kept_apart AS _kept_apart
-FROM staging.register_records
-INNER JOIN linkage.pass_{{ keys | length }} AS pass USING (_record)
+    keyed_records.* REPLACE (
+        coalesce(clusters.root, _person) AS _person,
+        coalesce(_matched_by, clusters.matched_by) AS _matched_by,
+        CASE WHEN clusters.root IS NULL THEN _is_ambiguous END AS _is_ambiguous
+    ),
+    _person AS _keyed_person
+FROM linkage.keyed_records
+LEFT JOIN linkage.clusters ON _person = clusters.person
+{% else %}
+FROM linkage.keyed_records
+{% endif %}

@@ -1,5 +1,5 @@
 -- Each register's duplicates, its records linked by each key, and its persons kept apart.
--- Storage: scratch
+-- Storage: cache
 WITH registers AS (
     SELECT
         _register AS register,
@@ -10,8 +10,8 @@ WITH registers AS (
         _total(
             _copies, coalesce({% for key in keys %}_key_{{ loop.index }}, {% endfor %}NULL) IS NULL
         )::BIGINT AS without_key,
-        count(DISTINCT _person) FILTER (WHERE _kept_apart = 'ambiguous') AS ambiguous,
-        count(DISTINCT _person) FILTER (WHERE _kept_apart = 'conflicting') AS conflicting
+        count(DISTINCT _person) FILTER (WHERE _is_ambiguous) AS ambiguous,
+        count(DISTINCT _person) FILTER (WHERE NOT _is_ambiguous) AS conflicting
     FROM linkage.linked_records
     GROUP BY ALL
 )

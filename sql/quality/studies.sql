@@ -1,6 +1,6 @@
 -- The persons in each study of registers, and those who lack a covariate or a needed age.
 -- Needs: register_studies
--- Storage: scratch
+-- Storage: cache
 {% for name, study in register_studies.items() %}
 {{ between(loop, 'UNION ALL') }}
 SELECT 'estimation' AS step, {{ name }} AS subject, _year AS year, _measure AS measure, count(*) AS value
@@ -17,6 +17,7 @@ FROM (
             'persons'
         ]) AS _measure
     FROM {{ ('estimation.members_' ~ name) | table }}
+    WHERE _scenario = 0
 )
 WHERE _measure IS NOT NULL
 GROUP BY ALL

@@ -1,57 +1,16 @@
--- The records of every register, less duplicates: rows that are equal but for record_id.
--- popest's own columns start with an underscore, since a register's can have any name.
+-- The records of every register, less duplicates, and less the ids that too many persons hold.
 -- Grain: _record
 -- Needs: registers
--- Storage: scratch
-WITH all_registers AS (
-    {% for name, register in registers.items() %}
-    {{ between(loop, 'UNION ALL') }}
-    SELECT
-        {{ name }} AS _register,
-        coalesce(record_id, _row::VARCHAR) AS _record_id,
-        _row,
-        _copies,
-        person_id AS _own_id,
-        valid_from AS _valid_from,
-        valid_to AS _valid_to,
-        dense_rank() OVER (
-            ORDER BY
-                {% for ordering in register.config.prefer or [] %}
-                {{ ordering | sql }},
-                {% endfor %}
-                valid_from DESC NULLS LAST,
-                valid_to DESC NULLS FIRST
-        ) AS _preference,
-        -- A key with a missing part is NULL, and matches nothing
-        {% for key in keys %}
-        {% if key | reject('in', register.columns) | list %}
-        NULL::VARCHAR
-        {% else %}
-        upper(regexp_replace(nfc_normalize(
-            {% for column in key %}
-            {{ between(loop, '|| chr(31) ||') }} {{ column | name }}::VARCHAR
-            {% endfor %}
-        ), '\s+', ' ', 'g'))
-        {% endif %}
-        AS _key_{{ loop.index }},
-        {% endfor %}
-        birth_date,
-        {% for column in attributes if column != 'birth_date' %}
-        {{ column | name if column in register.columns else none }}::VARCHAR AS {{ column | name }},
-        {% endfor %}
-    FROM (
-        SELECT *, count(*) OVER equal_rows AS _copies
-        FROM {{ register.table | table }}
-        WINDOW equal_rows AS (
-            PARTITION BY person_id
-                {% for column in register.columns if column not in ('record_id', 'person_id') %}
-                , {{ column | name }}
-                {% endfor %}
-        )
-        QUALIFY row_number() OVER (equal_rows ORDER BY record_id, _row) = 1
-    )
-    {% endfor %}
-)
-
-SELECT row_number() OVER (ORDER BY _register, _record_id, _row) AS _record, * EXCLUDE (_row)
-FROM all_registers
+-- Storage: view
+SELECT
+    register_rows.* EXCLUDE (_holder) REPLACE (
+        CASE WHEN first_key.value IS NULL THEN _key_1 END AS _key_1,
+        CASE WHEN own_id.value IS NULL THEN _own_id END AS _own_id
+    ),
+    coalesce(copies.copies, 1) AS _copies,
+    first_key.value IS NOT NULL OR own_id.value IS NOT NULL AS _is_overused
+FROM staging.register_rows
+LEFT JOIN linkage.copies USING (_record)
+LEFT JOIN (FROM linkage.overused WHERE NOT is_own_id) AS first_key ON _key_1 = first_key.value
+LEFT JOIN (FROM linkage.overused WHERE is_own_id) AS own_id ON _own_id = own_id.value
+WHERE copies.kept_row IS NULL OR copies.kept_row = _row

@@ -93,11 +93,11 @@ def test_countries_match_however_they_are_spelt(project):
 
 
 def test_a_placeholder_that_joins_strangers_is_warned_of_and_not_shown(project):
-    rows = [f"99999999999,199{digit}-01-01" for digit in range(3)]
+    rows = [f"31415926535,199{digit}-01-01" for digit in range(3)]
     for name in "ab":
         project.source(name, ["national_id,birth_date", *rows], REGISTER)
     assert "linked_persons_agree" in project.build("[linkage]").warnings
-    assert "99999999999" not in project.warnings
+    assert "31415926535" not in project.warnings
 
 
 def test_a_register_that_could_never_link_is_refused(project):
@@ -117,7 +117,7 @@ def test_generated_registers_link_to_their_true_overlap(project, seed):
         lists = [name for name in registers if draw.random() < 0.5]
         truth["+".join(lists)] += 1
         for name in lists:
-            national_id = f"{person:011}" if draw.random() < 0.7 else ""
+            national_id = f"{person + 1:011}" if draw.random() < 0.7 else ""
             registers[name] += [f"{national_id},{born},{sex},here"] * draw.choice([1, 1, 1, 2])
             if national_id and draw.random() < 0.2:
                 registers[name].append(f"{national_id},{born},{sex},moved {person}")

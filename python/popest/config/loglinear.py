@@ -1,5 +1,6 @@
 """The options of the `loglinear` macros, and [loglinear.NAME]."""
 
+from statistics import NormalDist
 from typing import Literal, Self
 
 from pydantic import Field, NonNegativeInt, field_validator, model_validator
@@ -69,6 +70,11 @@ class LoglinearStudy(LoglinearOptions, OverlapStudy):
     @property
     def unknown_level(self) -> str | None:
         return "unknown" if self.unknown_covariates == "level" else None
+
+    @property
+    def normal_limit(self) -> float:
+        """The standard errors that an interval at the study's confidence spans on each side."""
+        return NormalDist().inv_cdf((1 + self.confidence) / 2)
 
     @model_validator(mode="after")
     def _tabulates_its_unknowns(self) -> Self:

@@ -197,6 +197,16 @@ KINDS = {
         takes_other_columns=True,
         in_order=("valid_from", "valid_to"),
     ),
+    "link_decisions": Kind(
+        {
+            "register_1": TEXT,
+            "record_id_1": ID,
+            "register_2": TEXT,
+            "record_id_2": ID,
+            "decision": _nullable(_choice("same", "different")),
+        },
+        holds_persons=True,
+    ),
     "counts": Kind(
         {
             "year": _omissible(YEAR),

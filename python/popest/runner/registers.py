@@ -10,6 +10,8 @@ from popest.config.studies import PersonStudy
 from popest.errors import DataError, suggest
 from popest.ingest.countries import country_code
 from popest.ingest.sources import OpenSource
+from popest.linkage.guards import guards_for
+from popest.linkage.matching import Matching, plan_matching
 
 
 @dataclass(frozen=True)
@@ -21,30 +23,41 @@ class RegisterStudy:
 
 
 def linkage_context(project: Project, sources: dict[str, OpenSource]) -> dict[str, object]:
-    keys = (project.linkage or Linkage()).keys
+    linkage = project.linkage or Linkage()
+    keys = linkage.keys
     registers = {
         name: sources[name]
         for name in project.sources_of("register")
         if _is_linked(sources[name], project, keys)
     }
+    matching = None
+    if linkage.probabilistic:
+        matching = plan_matching(linkage, {name: r.columns for name, r in registers.items()})
     if registers:
-        _check_keys(keys, registers, project)
+        _check_keys(keys, registers, project, matching)
     studies = {
         name: _resolve_study(name, study, project, registers)
         for name, study in project.register_studies.items()
     }
+    attributes = {column for study in studies.values() for column in study.attributes}
+    compared = matching.columns if matching else []
     return {
         "registers": registers,
         "keys": keys,
         "later_keys": dict(enumerate(keys[1:], start=2)) if registers else {},
         "register_studies": studies,
-        "attributes": sorted({column for s in studies.values() for column in s.attributes}),
+        "attributes": sorted(attributes.union(compared)),
+        "guards": guards_for(linkage, compared),
+        "matching": matching,
+        "drawn_studies": {n: s for n, s in project.loglinear.items() if matching and s.registers},
     }
 
 
 def _is_linked(register: OpenSource, project: Project, keys: list[list[str]]) -> bool:
     """A file that only Gamma-Poisson studies count is linked only if [linkage] has a key for it."""
     if any(register.name in study.register_names for study in project.register_studies.values()):
+        return True
+    if project.linkage and register.name in project.linkage.deduplicate:
         return True
     if any(register.name in study.reads for study in project.gamma_poisson.values()):
         return bool(project.linkage) and any(set(key) <= set(register.columns) for key in keys)
@@ -55,13 +68,22 @@ def _columns(registers: list[OpenSource]) -> list[str]:
     return sorted({column for register in registers for column in register.columns})
 
 
-def _check_keys(keys: list[list[str]], registers: dict[str, OpenSource], project: Project) -> None:
+def _check_keys(
+    keys: list[list[str]],
+    registers: dict[str, OpenSource],
+    project: Project,
+    matching: Matching | None,
+) -> None:
     # A register whose own repeats are all that is counted need not link to another.
     alone = {study.register_name for study in project.single_list.values()}.difference(
         *(s.register_names for s in project.register_studies.values() if len(s.register_names) > 1)
     )
     known = _columns(list(registers.values()))
-    for key in keys if project.linkage or not alone >= set(registers) else []:
+    are_needed = bool(project.linkage) or not alone >= set(registers)
+    if matching:
+        are_needed = keys != Linkage().keys
+        alone |= matching.comparable
+    for key in keys if are_needed else []:
         for column in key:
             if column not in known:
                 raise DataError(
@@ -78,6 +100,7 @@ def _check_keys(keys: list[list[str]], registers: dict[str, OpenSource], project
         ):
             raise DataError(
                 f"[sources.{name}] shares no whole key of linkage.keys with another register, "
+                f"{'and too few columns to compare, ' if matching else ''}"
                 "so none of its records could link. Add a key, or map its `columns`."
             )
 

@@ -1,0 +1,1 @@
+"""Linking registers: its settings, and the steps that one SELECT cannot do."""

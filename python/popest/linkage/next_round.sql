@@ -1,0 +1,69 @@
+-- Two clusters join if each is the other's best allowed partner. A cluster thus takes part in one
+-- join a round, and every rule is checked against all that it holds.
+CREATE OR REPLACE TEMPORARY TABLE _chosen AS
+WITH allowed AS (
+    SELECT _edges.one, _edges.other, best
+    FROM _edges
+    INNER JOIN _clusters AS a ON _edges.one = a.cluster
+    INNER JOIN _clusters AS b ON _edges.other = b.cluster
+    WHERE best.probability >= 0.01
+        AND NOT is_refused
+        AND NOT _conflict(a.identifiers, b.identifiers)
+        AND (
+            best.is_decided
+            OR NOT list_has_any(a.registers, b.registers)
+            -- One link is not enough: most pairs across the two must be able to be one person
+            AND 2 * (compatible + if(names_agree, twins, 0)) > a.persons * b.persons
+            -- A record with no given name fits both of two twins
+            AND (names_agree OR NOT are_twins)
+        )
+),
+
+offers AS (SELECT unnest([one, other]) AS cluster, * FROM allowed)
+
+SELECT favourite.one, favourite.other, favourite.best
+FROM (
+    SELECT max({'best': best, 'one': one, 'other': other}) AS favourite
+    FROM offers
+    GROUP BY cluster
+)
+GROUP BY favourite
+HAVING count(*) = 2;
+
+INSERT INTO _merges SELECT best.one, best.other, best.probability FROM _chosen;
+
+CREATE OR REPLACE TEMPORARY TABLE _edges AS
+WITH moved AS (
+    SELECT _edges.* REPLACE (
+        coalesce(a.one, _edges.one) AS one, coalesce(b.one, _edges.other) AS other
+    )
+    FROM _edges
+    LEFT JOIN _chosen AS a ON _edges.one = a.other
+    LEFT JOIN _chosen AS b ON _edges.other = b.other
+)
+
+SELECT
+    least(one, other) AS one,
+    greatest(one, other) AS other,
+    max(best) AS best,
+    sum(compatible)::BIGINT AS compatible,
+    sum(twins)::BIGINT AS twins,
+    bool_or(is_refused) AS is_refused,
+    bool_or(names_agree) AS names_agree,
+    bool_or(are_twins) AS are_twins
+FROM moved
+WHERE moved.one <> moved.other
+GROUP BY 1, 2;
+
+CREATE OR REPLACE TEMPORARY TABLE _clusters AS
+SELECT
+    kept.cluster,
+    kept.persons + coalesce(joined.persons, 0) AS persons,
+    list_distinct(list_concat(kept.registers, joined.registers)) AS registers,
+    list_distinct(list_concat(kept.identifiers, joined.identifiers)) AS identifiers
+FROM _clusters AS kept
+LEFT JOIN _chosen ON kept.cluster = _chosen.one
+LEFT JOIN _clusters AS joined ON _chosen.other = joined.cluster
+WHERE kept.cluster IN (SELECT one FROM _edges UNION ALL SELECT other FROM _edges);
+
+SELECT count(*) FROM _chosen;

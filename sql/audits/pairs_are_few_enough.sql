@@ -1,0 +1,8 @@
+-- Probabilistic linkage would compare more pairs than linkage.max_pairs allows. Add a column to
+-- the rules in linkage.blocking, lower linkage.max_block, or raise linkage.max_pairs.
+-- Severity: error
+-- Needs: matching
+SELECT sum(pairs) AS all_pairs, max(nodes) AS largest_block
+FROM linkage.block_sizes
+WHERE NOT is_oversized
+HAVING all_pairs > {{ matching.config.max_pairs }}

@@ -1,0 +1,55 @@
+-- A log-linear study's estimates under each scenario of linkage.scenarios, its model chosen anew.
+-- Grain: scenario, year, dimension, level
+-- For each: study in drawn_studies
+-- Storage: cache
+WITH counts AS (
+    SELECT
+        _scenario,
+        _year AS year,
+        {% for list in study.register_names %}
+        {{ list | name }},
+        {% endfor %}
+        {% for covariate in study.covariates %}
+        coalesce({{ covariate | name }}::VARCHAR, {{ study.unknown_level }}) AS {{ covariate | name }},
+        {% endfor %}
+        count(*) AS "count"
+    FROM {{ ('estimation.members_' ~ key) | table }}
+    GROUP BY ALL
+),
+
+-- Everyone, less the persons in doubt as they were linked, plus them as the scenario links them.
+cells AS (
+    SELECT _drawn, counts.* EXCLUDE (_scenario, "count"), 1 AS _times, sum(
+        "count" * ((_scenario = 0)::INTEGER - (_scenario = 2)::INTEGER + (_scenario = _drawn)::INTEGER)
+    ) AS _persons
+    FROM counts
+    CROSS JOIN range(1, {{ matching.config.draws + 4 }}) AS scenarios (_drawn)
+    GROUP BY ALL
+),
+
+inputs AS (
+    SELECT _drawn, to_json(list(_cell ORDER BY _cell))::VARCHAR AS rows_json
+    FROM (
+        SELECT _drawn, struct_pack(*COLUMNS(* EXCLUDE (_drawn))) AS _cell
+        FROM (SELECT * RENAME (_persons AS "count") FROM cells WHERE _persons > 0 AND _drawn <> 2)
+    )
+    GROUP BY _drawn
+),
+
+fits AS (
+    SELECT rows_json, _popest_loglinear(rows_json, to_json({
+        'lists': {{ study.list_names }},
+        'covariates': {{ study.covariates }},
+        'model': {{ study.model }},
+        'criterion': {{ study.criterion }},
+        'max_order': {{ study.max_order }},
+        'empty_cells': {{ study.empty_cells }},
+        'odds_ratio': {{ study.odds_ratio }},
+        'dependence': {{ study.dependence }},
+        'bootstrap': 0
+    })::VARCHAR) AS fit
+    FROM (SELECT DISTINCT rows_json FROM inputs)
+)
+
+SELECT _drawn AS scenario, found.year, found.dimension, found.level, found.observed, found.estimate
+FROM (SELECT _drawn, unnest(fit.estimates) AS found FROM inputs INNER JOIN fits USING (rows_json))

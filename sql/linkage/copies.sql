@@ -1,0 +1,9 @@
+-- The rows that a register has more than once, and the one of each that is kept.
+-- Grain: _record
+-- Storage: scratch
+SELECT _record, count(*) AS copies, arg_min(_row, (coalesce(_record_id, ''), _row)) AS kept_row
+FROM staging.register_rows
+SEMI JOIN (
+    SELECT _record FROM staging.register_rows GROUP BY _record HAVING count(*) > 1
+) USING (_record)
+GROUP BY _record

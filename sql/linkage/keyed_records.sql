@@ -1,0 +1,9 @@
+-- Each record with the person that it belongs to once every key has been tried.
+-- Grain: _record
+-- Needs: registers
+-- Storage: view
+SELECT
+    * REPLACE (coalesce(_record_id, _row::VARCHAR) AS _record_id),
+    {{ registers | list }}[_list] AS _register,
+    {{ keys | map('join', '+') | list }}[_matching_key] AS _matched_by
+FROM linkage.pass_{{ keys | length }}

@@ -1,0 +1,21 @@
+-- The judged pairs with their records' ids and values, the first register first.
+-- Grain: one, other
+-- Needs: matching
+-- Storage: view
+WITH records AS (
+    SELECT
+        _record,
+        {
+            'register': _register,
+            'record_id': _record_id,
+            {% for comparison in matching.comparisons %}
+            {{ comparison.slot }}: {{ comparison.column | name }}::VARCHAR,
+            {% endfor %}
+        } AS record
+    FROM linkage.keyed_records
+)
+
+SELECT judged_pairs.*, least(a.record, b.record) AS first, greatest(a.record, b.record) AS second
+FROM linkage.judged_pairs
+INNER JOIN records AS a ON one = a._record
+INNER JOIN records AS b ON other = b._record

@@ -1,0 +1,20 @@
+-- The values of the first key, and the registers' own ids, that too many persons hold. Persons are
+-- told apart by birth date, or else by name. Without either, one person is allowed ten times as
+-- many records that start on one day.
+-- Grain: is_own_id, value
+-- Storage: scratch
+{% for column in ('_key_1', '_own_id') %}
+{{ between(loop, 'UNION') }}
+SELECT DISTINCT {{ column == '_own_id' }} AS is_own_id, {{ column | name }} AS value
+FROM staging.register_rows
+SEMI JOIN (
+    SELECT {{ column | name }}
+    FROM staging.register_rows
+    WHERE {{ column | name }} IS NOT NULL
+    GROUP BY ALL
+    HAVING count(*) > {{ guards.max_holders }}
+) USING ({{ column | name }})
+GROUP BY {{ column | name }}, _list, CASE WHEN _holder IS NULL THEN [_valid_from] END
+HAVING count(DISTINCT _holder) > {{ guards.max_holders }}
+    OR count(DISTINCT _record) FILTER (WHERE _holder IS NULL) > {{ 10 * guards.max_holders }}
+{% endfor %}

@@ -1,0 +1,27 @@
+-- What each person whom the keys made can share with no other: registers, and identifiers.
+-- Grain: person
+-- Needs: matching
+-- Storage: scratch
+SELECT
+    _person AS person,
+    list_distinct(list(CASE WHEN NOT has_duplicates THEN _list END)) AS registers,
+    list_distinct(list(_identifier)) AS identifiers
+FROM (
+    SELECT
+        _person,
+        _list,
+        list_contains({{ matching.config.deduplicate }}::VARCHAR[], _register) AS has_duplicates,
+        {% if [matching.identifier] == keys[0] %}
+        _key_1
+        {% elif matching.identifier %}
+        CASE
+            WHEN upper({{ matching.identifier | name }}) NOT IN ({{ guards.placeholders | values }})
+                THEN hash(upper({{ matching.identifier | name }}))
+        END
+        {% else %}
+        NULL::UBIGINT
+        {% endif %}
+        AS _identifier
+    FROM linkage.keyed_records
+)
+GROUP BY _person

@@ -1,0 +1,21 @@
+-- The doubtful pairs that no one has decided, with their compared values, as `popest review`
+-- exports them. It holds names.
+-- Grain: register_1, record_id_1, register_2, record_id_2
+-- Needs: matching
+SELECT
+    first.register AS register_1,  -- One record's source
+    first.record_id AS record_id_1,  -- Its id, as in linkage.records
+    second.register AS register_2,  -- The other record's source
+    second.record_id AS record_id_2,  -- Its id
+    decision,  -- Empty, for the reviewer's same or different
+    {% for comparison in matching.comparisons %}
+    first.{{ comparison.slot | name }} AS {{ (comparison.column ~ '_1') | name }},
+    second.{{ comparison.slot | name }} AS {{ (comparison.column ~ '_2') | name }},
+    {% endfor %}
+    is_linked,  -- Whether the two are one person in linkage.records
+    probability,  -- That they are one person
+    could_be,  -- The relatives that the pair looks like, if any
+    evidence  -- How far each column agrees
+FROM linkage.named_pairs
+WHERE is_doubtful
+ORDER BY abs(probability - {{ matching.config.threshold }}), first, second

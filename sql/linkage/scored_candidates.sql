@@ -1,0 +1,6 @@
+-- The candidates that have any chance, with their levels and their evidence in bits.
+-- Grain: one, other
+-- Storage: cache
+-- Made by: linkage.scoring.score_candidates
+-- Reads: linkage.features, linkage.trained
+FROM linkage.candidates

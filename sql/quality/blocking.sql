@@ -1,0 +1,10 @@
+-- The pairs that probabilistic linkage compared, and the blocks that were too large for it.
+-- Storage: cache
+SELECT 'linkage' AS step, 'probabilistic' AS subject, 'pairs_compared' AS measure, count(*) AS value
+FROM linkage.candidates
+
+UNION ALL
+
+SELECT 'linkage', 'probabilistic', 'oversized_blocks', count(*)
+FROM linkage.block_sizes
+WHERE is_oversized

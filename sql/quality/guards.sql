@@ -1,0 +1,29 @@
+-- The records of each register whose value in a column matches nothing, where there are any.
+-- Storage: cache
+WITH patterns AS (
+    SELECT _register, _empty, _placeholders, _is_overused, sum(_copies) AS records
+    FROM linkage.keyed_records
+    WHERE _empty > 0 OR _placeholders > 0 OR _is_overused
+    GROUP BY ALL
+),
+
+measures AS (
+    SELECT
+        _register,
+        records,
+        unnest([
+            {% for column in guards.columns %}
+            CASE
+                WHEN _empty & {{ 2 ** loop.index0 }} > 0 THEN {{ 'empty ' ~ column }}
+                WHEN _placeholders & {{ 2 ** loop.index0 }} > 0 THEN {{ 'placeholder ' ~ column }}
+            END,
+            {% endfor %}
+            CASE WHEN _is_overused THEN 'overused_id' END
+        ]) AS measure
+    FROM patterns
+)
+
+SELECT 'linkage' AS step, _register AS subject, measure, sum(records)::BIGINT AS value
+FROM measures
+WHERE measure IS NOT NULL
+GROUP BY ALL

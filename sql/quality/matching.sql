@@ -1,0 +1,9 @@
+-- The pairs that probabilistic linkage left in doubt, and those that a reviewer decided.
+-- Storage: cache
+SELECT 'linkage' AS step, 'probabilistic' AS subject, 'doubtful_pairs' AS measure, count(*) AS value
+FROM linkage.judged_pairs
+WHERE is_doubtful
+
+UNION ALL
+
+SELECT 'linkage', 'probabilistic', 'decisions', count(*) FROM linkage.decisions

@@ -1,0 +1,84 @@
+-- The rows of every register, with a 64-bit hash in place of each key. Rows that are equal but for
+-- record_id have the same _record, which thus does not depend on the order of a file.
+-- popest's own columns start with an underscore, since a register's can have any name.
+-- Needs: registers
+-- Storage: scratch
+{% macro value_of(column) %}{{ ('_value_' ~ guards.columns.index(column)) | name }}{% endmacro %}
+{% for name, register in registers.items() %}
+{% set guarded = guards.columns | select('in', register.columns) | list %}
+{{ between(loop, 'UNION ALL') }}
+SELECT
+    {{ loop.index }}::SMALLINT AS _list,
+    (hash({{ name }}, person_id
+        {% for column in register.columns | sort if column not in ('record_id', 'person_id') %}
+        , {{ column | name }}
+        {% endfor %}
+    ) >> 1)::BIGINT AS _record,
+    record_id AS _record_id,
+    _row,
+    {% if 'person_id' in guarded %}
+    CASE WHEN _value_0 IS NOT NULL THEN hash({{ name }}, person_id) END
+    {% else %}
+    NULL::UBIGINT
+    {% endif %}
+    AS _own_id,
+    -- A key with a missing part is NULL, and matches nothing
+    {% for key in keys %}
+    {% if key | reject('in', guarded) | list %}
+    NULL::UBIGINT
+    {% else %}
+    CASE
+        WHEN {% for column in key %}{{ between(loop, 'AND') }} {{ value_of(column) | sql }} IS NOT NULL {% endfor %}
+        THEN hash({% for column in key %}{{ between(loop, ',') }} {{ value_of(column) | sql }}{% endfor %})
+    END
+    {% endif %}
+    AS _key_{{ loop.index }},
+    {% endfor %}
+    -- What tells apart the persons who hold one identifier
+    CASE
+        WHEN birth_date IS NOT NULL THEN hash(birth_date)
+        WHEN coalesce(given_name, family_name) IS NOT NULL THEN hash(given_name, family_name)
+    END AS _holder,
+    -- A bit for each of guards.columns
+    (0 {% for column in guarded %}
+        + ({{ column | name }} IS NULL)::BIGINT * {{ 2 ** guards.columns.index(column) }}
+    {% endfor %})::BIGINT AS _empty,
+    (0 {% for column in guarded %}
+        + ({{ value_of(column) | sql }} IS NULL)::BIGINT * {{ 2 ** guards.columns.index(column) }}
+    {% endfor %})::BIGINT - _empty AS _placeholders,
+    valid_from AS _valid_from,
+    valid_to AS _valid_to,
+    {% if register_studies %}
+    dense_rank() OVER (
+        ORDER BY
+            {% for ordering in register.config.prefer or [] %}
+            {{ ordering | sql }},
+            {% endfor %}
+            valid_from DESC NULLS LAST,
+            valid_to DESC NULLS FIRST
+    ) AS _preference,
+    {% endif %}
+    birth_date,
+    {% for column in attributes if column != 'birth_date' %}
+    {{ column | name if column in register.columns else none }}::VARCHAR AS {{ column | name }},
+    {% endfor %}
+FROM (
+    SELECT
+        *,
+        {% for column in guarded %}
+        {% set type = register.request.kind.column(column).type %}
+        {% if type == 'date' %}
+        CASE WHEN {{ column | name }} NOT IN ({{ guards.dates | values }}) THEN {{ column | name }} END
+        {% elif type == 'choice' %}
+        {{ column | name }}
+        {% else %}
+        CASE
+            WHEN upper({{ column | name }}) NOT IN ({{ guards.placeholders | values }})
+                THEN upper({{ column | name }})
+        END
+        {% endif %}
+        AS {{ value_of(column) | sql }},
+        {% endfor %}
+    FROM {{ register.table | table }}
+)
+{% endfor %}
