@@ -78,6 +78,12 @@ def test_the_overlap_and_the_diagnostics_are_shown(page):
     assert next(iter(page.table("The rows that fit worst"))) == OUTLIER
     influence = page.table("Influence: the total with one country left out of the fit")
     assert next(iter(influence)) == OUTLIER
+    axes = [
+        text_of(table.find(".//*[@class='axis']"))
+        for table in page.root.iter("table")
+        if table.get("aria-label").startswith("Influence")
+    ]
+    assert axes[1:] == axes[:1]  # Its folded rows are drawn to the same scale
     assert "[police][clinic] used5,000" in page.parts["diagnostics"]
 
 
@@ -108,8 +114,8 @@ def test_a_revision_is_shown_with_the_input_that_caused_it(page):
     changes = page.table("What changed since vintage 2")
     assert changes == {
         "Deaths, 2019": ["10", "14", "+4", "+40.0%"],
-        "Population on 1 January, 2020": ["1,334", "1,330", "−4", "−0.3%"],
-        "Population on 1 January, 2021": ["1,332", "1,328", "−4", "−0.3%"],
+        "Population, 1 January 2020": ["1,334", "1,330", "−4", "−0.3%"],
+        "Population, 1 January 2021": ["1,332", "1,328", "−4", "−0.3%"],
     }
     history = page.table("What has changed since each figure first appeared")
     assert history["Deaths, 2019"] == ["8", "14", "+6", "+75.0%"]
