@@ -64,7 +64,7 @@ class Project:
         try:
             return connection.execute(query).fetchall()
         finally:
-            connection.execute("USE memory; DETACH built")
+            connection.execute("USE memory.main; DETACH built")
 
     def value(self, query):
         [(value,)] = self.rows(query)

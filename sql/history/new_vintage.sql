@@ -1,7 +1,8 @@
 -- The headline figures if any differs from the last vintage, and otherwise no row.
+-- A build with --select makes none, as its figures have not passed every audit.
 -- Grain: topic, subject, year, measure
 -- Storage: scratch
--- Appended to: meta.vintages
+-- Made by: runner.vintages.record
 WITH last_vintage AS (
     FROM meta.vintages WHERE vintage = (SELECT max(vintage) FROM meta.vintages)
 ),
@@ -20,4 +21,4 @@ SELECT
     (SELECT max(build_id) FROM meta.builds) AS build_id,
     *
 FROM marts.headlines
-WHERE EXISTS (FROM differences)
+WHERE EXISTS (FROM differences) AND NOT {{ is_partial }}

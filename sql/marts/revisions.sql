@@ -1,17 +1,19 @@
 -- The headline figures that differ between the last two vintages, and the inputs that do.
 -- Grain: topic, subject, year, measure
+-- Reads: history.new_vintage
 WITH vintages AS (
-    SELECT *, max(vintage) OVER () - vintage AS back
-    FROM (FROM meta.vintages UNION ALL BY NAME FROM history.new_vintage)
+    SELECT *, max(vintage) OVER () - vintage AS back FROM meta.vintages
 ),
 
 builds AS (
     FROM meta.builds
-    INNER JOIN (SELECT DISTINCT build_id, vintage, back FROM vintages WHERE back <= 1) USING (build_id)
+    INNER JOIN (SELECT DISTINCT build_id, vintage, back FROM vintages) USING (build_id)
+    WHERE back <= 1
 ),
 
 inputs AS (
-    SELECT back, file, sha256 AS content FROM (SELECT back, unnest(inputs, max_depth := 2) FROM builds)
+    SELECT back, file, sha256 AS content
+    FROM (SELECT back, unnest(inputs, max_depth := 2) FROM builds)
     UNION ALL
     SELECT back, 'popest.toml', config FROM builds
     UNION ALL
@@ -21,7 +23,8 @@ inputs AS (
 changed AS (
     SELECT
         file,
-        CASE WHEN max(back) = 0 THEN ' (added)' WHEN min(back) = 1 THEN ' (removed)' ELSE '' END AS how
+        CASE WHEN max(back) = 0 THEN ' (added)' WHEN min(back) = 1 THEN ' (removed)' ELSE '' END
+            AS how
     FROM inputs
     GROUP BY file
     HAVING min(back) = max(back) OR min(content) <> max(content)

@@ -39,7 +39,7 @@ def write_duckdb(publication: Publication, target: Path) -> list[str]:
             connection.execute(";".join(table.comment_statements(table.sql)))
         create_macros(connection)
         connection.execute(f"CREATE MACRO {_MANIFEST}() AS {literal(_objects(connection))}")
-        connection.execute("COMMIT; CHECKPOINT published; USE memory; DETACH published")
+        connection.execute("COMMIT; CHECKPOINT published; USE memory.main; DETACH published")
     return []
 
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Collection
+from pathlib import Path
 
 import duckdb
 
 from popest.errors import DataError
 from popest.publishing.tables import Column, Table
-from popest.quoting import identifier, table_name
+from popest.templates import render
 
 # Matched against whole words of a column's name, and of the names of the fields inside it.
 _PERSONAL = re.compile(
@@ -17,7 +18,7 @@ _PERSONAL = re.compile(
     r"|birth_?date|date_of_birth|born_on|passport_?(id|no|number)|unique_id"
     r")(?![a-z])"
 )
-_ENOUGH_TO_TELL = 5
+_MATCHES = Path(__file__).with_name("persons.sql")
 _PLACES = ("district_id", "locality_id")
 
 
@@ -30,25 +31,18 @@ def refuse_personal_columns(table: Table) -> None:
 def refuse_renamed_identifiers(
     connection: duckdb.DuckDBPyConnection, table: Table, vouched_for: Collection[str]
 ) -> None:
-    """Refuse a column of text whose values are mostly those of the warehouse's personal columns."""
+    """Refuse a column of text that has much in common with a personal column of the warehouse."""
     known = connection.execute(
         "SELECT schema_name || '.' || table_name, column_name FROM duckdb_columns() "
         "WHERE database_name = 'built' AND data_type = 'VARCHAR' "
         "AND column_name IN ('person_id', 'national_id', 'given_name', 'family_name') "
         "AND schema_name || '.' || table_name IN (SELECT model FROM built.meta.models)"
     ).fetchall()
-    personal = " UNION ALL ".join(
-        f"SELECT {identifier(column)} FROM built.{table_name(name)}" for name, column in known
-    )
     for column in table.columns if known else ():
-        if column.type != "VARCHAR" or column.name.lower() in (*_PLACES, *vouched_for):
+        if "VARCHAR" not in column.type or column.name.lower() in (*_PLACES, *vouched_for):
             continue
-        [(values, matches)] = connection.execute(
-            f"WITH own AS (SELECT DISTINCT {identifier(column.name)} AS v FROM built.{table.sql}) "
-            "SELECT (SELECT count(v) FROM own), count(DISTINCT v) "
-            f"FROM ({personal}) AS personal (v) SEMI JOIN own USING (v)"
-        ).fetchall()
-        if matches >= _ENOUGH_TO_TELL and matches > values / 2:
+        query = render(_MATCHES, mart=table.name, column=column, known=known)
+        if connection.execute(query).fetchall():
             raise _refusal(
                 table,
                 column,

@@ -1,8 +1,9 @@
 """What may leave the warehouse: one build's marts, copied into memory, and rounded if asked."""
 
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -14,12 +15,20 @@ from popest.connection import open_memory
 from popest.errors import ConfigError, DataError, suggest
 from popest.publishing.disclosure import NoRuleError, Rounder, has_rule
 from popest.publishing.persons import refuse_personal_columns, refuse_renamed_identifiers
-from popest.publishing.secret import read_key
+from popest.publishing.secret import has_secret, read_key
 from popest.publishing.tables import Table, read_tables
 from popest.quoting import literal
 from popest.resources import CONFIG_FILE, WAREHOUSE_FILE
+from popest.runner.checksums import checksum
 from popest.runner.failures import describe_failure
 from popest.templates import render
+
+# The runner's warnings of a build with --select, in every format of the warehouse
+_PARTIAL = re.compile(r"\d+ (tables|audits read tables that) were not selected")
+_NOT_ROUNDED = (
+    "This project has a secret for disclosure control, but these counts are exact. To round them, "
+    "add --disclosure-control, or set disclosure_control under [publish]."
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +37,7 @@ class Publication:
 
     connection: duckdb.DuckDBPyConnection
     tables: tuple[Table, ...]
-    notes: tuple[str, ...]  # What was left out, and why
+    notes: tuple[str, ...]  # Warnings, such as what was left out
     built_at: datetime
     is_rounded: bool
     is_partial: bool
@@ -55,6 +64,8 @@ def open_publication(
             connection.execute("DETACH built")
         except duckdb.Error as error:
             raise DataError(f"{warehouse} cannot be read: {describe_failure(error)}") from None
+        if not key and has_secret(project_dir):
+            publication = replace(publication, notes=(*publication.notes, _NOT_ROUNDED))
         yield publication
 
 
@@ -76,6 +87,7 @@ def _copy(
         if name.startswith("marts.")
     ]
     notes += _check(connection, marts, settings)
+    notes += _edited(connection, marts) if "_cache.steps" in built else []
 
     connection.execute("CREATE SCHEMA marts")
     rounder = Rounder(connection, key, built, settings.tables) if key else None
@@ -93,16 +105,26 @@ def _copy(
         rounder.forget()
     for table in tables:
         connection.execute(";".join(table.comment_statements(table.sql)))
-    [(built_at, is_partial)] = connection.execute(
-        "SELECT finished_at, contains(warnings::VARCHAR, 'were not selected') "
-        "FROM built.meta.builds ORDER BY build_id DESC LIMIT 1"
+    [(built_at, warnings)] = connection.execute(
+        "SELECT finished_at, warnings FROM built.meta.builds ORDER BY build_id DESC LIMIT 1"
     ).fetchall()
+    is_partial = any(map(_PARTIAL.match, warnings))
     return Publication(connection, tuple(tables), tuple(notes), built_at, bool(key), is_partial)
 
 
 def _names(connection: duckdb.DuckDBPyConnection, catalogue: str, column: str) -> set[str]:
     query = f"SELECT schema_name || '.' || {column} FROM {catalogue} WHERE database_name = 'built'"
     return {name for (name,) in connection.execute(query).fetchall()}
+
+
+def _edited(connection: duckdb.DuckDBPyConnection, marts: list[Table]) -> list[str]:
+    recorded = dict(connection.execute("SELECT step, checksum FROM built._cache.steps").fetchall())
+    return [
+        f"marts.{table.name} was edited after the build that made it. `popest build` restores it."
+        for table in marts
+        if recorded.get(f"marts.{table.name}")
+        not in (None, checksum(connection, f"built.{table.sql}"))
+    ]
 
 
 def _check(

@@ -11,6 +11,10 @@ FILE = "popest.secret"
 _SHORTEST = 16
 
 
+def has_secret(project_dir: Path) -> bool:
+    return bool(os.environ.get(VARIABLE)) or (project_dir / FILE).exists()
+
+
 def read_key(project_dir: Path) -> bytes:
     """The SHA-256 of the secret, which comes from the environment or the project's folder."""
     path = project_dir / FILE

@@ -35,9 +35,15 @@ def describe_failure(error: duckdb.Error | OSError, *, may_quote: bool = False) 
 
 
 def describe_model_failure(error: duckdb.Error, model: "Model", tables: list[str]) -> str:
-    if absent := re.match(r'Catalog Error: Table with name "?([^"\s]+)', str(error)):
-        return f"{model.label} reads {absent[1]}, which this project does not build. " + suggest(
-            absent[1], tables
-        )
+    if absent := re.match(r'Catalog Error: (.+?) with name "?([^"\s]+)', str(error)):
+        kind, name = absent.groups()
+        if re.search(rf'"draft\.(main\.)?{re.escape(name)}"', str(error), re.IGNORECASE):
+            return (
+                f"{model.label} uses {name}, which was made by hand in the warehouse, where a "
+                "build sees no view or macro. Drop it there, and define it in sql/ or macros/."
+            )
+        if kind == "Table":
+            advice = suggest(name, tables)
+            return f"{model.label} reads {name}, which this project does not build. {advice}"
     may_quote = not model.may_hold_persons and (model.is_own or not model.is_audit)
     return f"{model.label}: {describe_failure(error, may_quote=may_quote)}"

@@ -15,6 +15,8 @@ from popest.resources import MACROS
 
 _FILE_NAME = re.compile(r"(?s).*\.(csv|tsv|txt|tab|dat|gz|zst|parquet|\w*json\w*|xls\w?|ods|\w*db)")
 _CLOCKS = {"current_date", "current_time", "current_timestamp", "localtime", "localtimestamp"}
+_BEFORE_A_TABLE = {"from", "join", "pivot", "unpivot", "summarize", "table", "query_table"}
+_CLAUSES = (TokenType.FROM, TokenType.SELECT, TokenType.GROUP_BY, TokenType.ORDER_BY)
 # Functions whose result can change while their arguments stay the same
 _FUNCTIONS = """
     SELECT lower(function_name), bool_or(function_type = 'table' OR stability = 'VOLATILE')
@@ -31,20 +33,31 @@ class Mentions:
     tables: set[str]  # Whatever could be a table's name, in lower case
     calls: set[str]
     reads_clock_or_file: bool
+    reads_rowid: bool
 
 
 def mentions(sql: str) -> Mentions:
     tokens = tokenize(sql, read="duckdb")
     words = [token.text.lower() for token in tokens]
-    tables, calls = {*words, *(f"main.{word}" for word in words)}, set()
-    for before, token, after in zip(words, tokens[1:], [*words[2:], ""], strict=False):
+    tables, calls = set(), set()
+    in_from = [False]  # For each open parenthesis
+    for before, token, after in zip(["", *words], tokens, [*words[1:], ""], strict=False):
+        word = token.text.lower()
         if token.token_type is TokenType.DOT:
             tables.add(f"{before}.{after}")
         elif token.token_type is TokenType.L_PAREN:
             calls.add(before)
-    tables |= {word.replace('"', "") for word in words}
+            in_from.append(before in _BEFORE_A_TABLE)
+        elif token.token_type is TokenType.R_PAREN:
+            in_from = in_from[:-1] or [False]
+        elif token.token_type is TokenType.STRING:
+            tables |= {word.replace('"', ""), f"main.{word}"}
+        elif before in _BEFORE_A_TABLE or (in_from[-1] and before in (",", "(")):
+            tables.add(f"main.{word}")
+        if token.token_type in _CLAUSES:
+            in_from[-1] = token.token_type is TokenType.FROM
     is_file = any(_FILE_NAME.fullmatch(word) for word in words)
-    return Mentions(tables, calls, is_file or not _CLOCKS.isdisjoint(words))
+    return Mentions(tables, calls, is_file or not _CLOCKS.isdisjoint(words), "rowid" in words)
 
 
 def functions(connection: duckdb.DuckDBPyConnection) -> dict[str, bool]:

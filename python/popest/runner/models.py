@@ -7,11 +7,11 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 import sqlglot
-from sqlglot import exp
+from sqlglot import TokenType, exp
 
 from popest.templates import render
 
-_DIRECTIVES = "Grain|Needs|For each|Storage|Severity|Reads|Made by|Appended to"
+_DIRECTIVES = "Grain|Needs|For each|Storage|Severity|Reads|Made by"
 _COLUMN_COMMENT = re.compile(r"(\w+)\"?[,;]?[ \t]+-- ?(.*\S)")
 
 
@@ -19,6 +19,24 @@ _COLUMN_COMMENT = re.compile(r"(\w+)\"?[,;]?[ \t]+-- ?(.*\S)")
 def _tables_read(sql: str) -> frozenset[str]:
     tables = sqlglot.parse_one(sql, dialect="duckdb").find_all(exp.Table)
     return frozenset(f"{table.db}.{table.name}" for table in tables if table.db)
+
+
+@lru_cache(maxsize=1024)
+def _column_comments(sql: str) -> dict[str, str]:
+    """From the lines that end in a select list."""
+    in_list, ends, before = [False], {}, ""
+    for token in sqlglot.tokenize(sql, read="duckdb"):
+        if token.token_type is TokenType.L_PAREN:
+            in_list.append(False)
+        elif token.token_type is TokenType.R_PAREN:
+            in_list.pop()
+        elif token.token_type in (TokenType.SELECT, TokenType.FROM) and before != "DISTINCT":
+            in_list[-1] = token.token_type is TokenType.SELECT
+        ends[token.line], before = (in_list[-1], len(in_list)), token.text.upper()
+    lines = sql.split("\n")
+    # The outermost come last, and so prevail.
+    listed = sorted((-depth, number) for number, (is_listed, depth) in ends.items() if is_listed)
+    return dict(pair for _, n in listed for pair in _COLUMN_COMMENT.findall(lines[n - 1]))
 
 
 @dataclass(frozen=True)
@@ -35,13 +53,15 @@ class ModelFile:
     @classmethod
     def parse(cls, path: Path, text: str, known: str = _DIRECTIVES) -> "ModelFile":
         sentences, directives = [], {}
-        for line in text.lstrip().splitlines():
-            if not line.startswith("--"):
+        is_first_block = True
+        for line in map(str.strip, text.lstrip().splitlines()):
+            if line and not line.startswith("--"):
                 break
+            is_first_block &= bool(line)
             comment = line.removeprefix("--").strip()
             if directive := re.fullmatch(f"({known}): *(.+)", comment, re.IGNORECASE):
                 directives[directive[1].capitalize()] = directive[2]
-            else:
+            elif is_first_block:
                 sentences.append(comment)
         return cls(path, " ".join(sentences), directives)
 
@@ -107,4 +127,4 @@ class Model:
 
     @property
     def column_comments(self) -> dict[str, str]:
-        return dict(_COLUMN_COMMENT.findall(self.sql))
+        return _column_comments(self.sql)

@@ -9,12 +9,16 @@ import duckdb
 from sqlglot.errors import TokenError
 
 from popest.errors import ConfigError, suggest
+from popest.resources import MODELS
 from popest.runner.mentions import built_in_macros, functions, macro_name, mentions
 from popest.runner.models import Model, ModelFile
 from popest.runner.own_files import OwnFile
 
 _RESERVED = {"files", "macros", "meta", "raw", "sources"}
 _RESERVED |= {"draft", "information_schema", "memory", "pg_catalog", "system", "temp", "warehouse"}
+_WRITTEN_LAST = {"meta.audits", "meta.builds", "meta.lineage", "meta.models"}
+# The other tables of meta, and what must be made first for each to be current
+_COMPLETED_BY = {"meta.rejected_rows": "raw.row_counts", "meta.vintages": "marts.revisions"}
 
 
 def own_models(
@@ -22,14 +26,15 @@ def own_models(
     files: list[OwnFile],
     built_in: Mapping[str, Model],
     raw: Collection[str],
-    outside: Mapping[str, bool],
+    outside: Collection[str],
     warn: Callable[[str], None],
 ) -> dict[str, Model]:
-    """`outside` has the warehouse's tables that no model makes, and whether each is a view."""
+    """`outside` has the warehouse's tables that no model makes."""
     if not files:
         return {}
     is_volatile = functions(connection)
-    taken = {name.lower(): "popest" for name in built_in}
+    anywhere = (ModelFile.read(path).name for path in MODELS.glob("*/*.sql"))
+    taken = {name.lower(): "popest" for name in (*built_in, *anywhere)}
     taken |= {f"macros.{name}": "DuckDB or popest" for name in is_volatile}
     models = {}
     for model in (model for file in files for model in _parse(file, warn)):
@@ -89,7 +94,7 @@ def _model(file: OwnFile, header: ModelFile, statements: list[duckdb.Statement])
 def _with_reads(
     model: Model,
     known: Mapping[str, str],
-    outside: Mapping[str, bool],
+    outside: Collection[str],
     is_volatile: Mapping[str, bool],
 ) -> Model:
     for name in model.file.declared_reads:
@@ -104,17 +109,22 @@ def _with_reads(
         *(built_in_macros()[name].tables for name in found.calls & built_in_macros().keys()),
     )
     reads = {known[name] for name in names if name in known} - {model.name}
-    for name in reads:
-        if outside.get(name):
-            raise ConfigError(
-                f"{model.label} reads the view {name}, which would show the last build's figures. "
-                "Drop the view, and put its SELECT in sql/."
-            )
+    if late := sorted(reads & _WRITTEN_LAST):
+        raise ConfigError(
+            f"{model.label} reads {late[0]}, which is written only once the models are made. "
+            "Query it after the build."
+        )
+    if found.reads_rowid:
+        raise ConfigError(
+            f"{model.label} uses rowid, which differs between builds. "
+            "Use row_number() OVER (ORDER BY ...)."
+        )
+    reads |= {_COMPLETED_BY[name] for name in reads & _COMPLETED_BY.keys()}
     return replace(
         model,
         reads=frozenset(reads),
         is_volatile=found.reads_clock_or_file
-        or not reads.isdisjoint(outside)
+        or not reads.isdisjoint({*outside} - {*_COMPLETED_BY})
         or any(is_volatile.get(name) for name in found.calls),
     )
 

@@ -9,7 +9,7 @@ import duckdb
 from popest.connection import create_macros
 from popest.errors import DataError
 from popest.quoting import identifier, literal, table_name
-from popest.runner.digests import digest
+from popest.runner.checksums import checksum
 from popest.runner.failures import describe_failure
 from popest.runner.models import Model
 from popest.runner.steps import RawTable, Step
@@ -24,6 +24,10 @@ _BY_SOURCE = {
 _RELATIONS = """
     SELECT table_schema || '.' || table_name, table_type = 'VIEW'
     FROM information_schema.tables WHERE table_catalog = 'draft'
+"""
+_MACROS = """
+    SELECT 'macros.' || lower(function_name) FROM duckdb_functions()
+    WHERE database_name = 'draft' AND schema_name = 'main'
 """
 
 
@@ -41,20 +45,21 @@ class Store:
         self._steps = {row[0]: row[1:] for row in self._rows("FROM draft._cache.steps")}
         # The tables that earlier builds made. Any other is left alone.
         self.tables: set[str] = {name for name, _ in self._rows("FROM draft.meta.models")}
-        # The others, and whether each is a view
-        self.outside = {
-            name: is_view
-            for name, is_view in self._relations.items()
-            if name not in self.tables and not name.startswith("_cache.")
+        self._others = {
+            n for n in self._relations.keys() - self.tables if not n.startswith("_cache.")
         }
+        # Those that a model may read. A view would show the last build's figures.
+        self.outside = {name for name in self._others if not self._relations[name]}
 
     def refuse_to_overwrite(self, models: Sequence[Model]) -> None:
-        outside = {name.lower() for name in self.outside}
+        outside = {name.lower() for name in self._others}
+        if any(model.is_macro for model in models):
+            outside |= {name for (name,) in self._rows(_MACROS)} - self._steps.keys()
         for model in models:
-            if model.storage == "warehouse" and model.name.lower() in outside:
+            if (model.is_macro or model.storage == "warehouse") and model.name.lower() in outside:
                 raise DataError(
-                    f"The warehouse has a {model.name} that popest did not make, and the model "
-                    f"{model.label} would replace it. Rename or drop yours, and build again."
+                    f"The warehouse has a {model.name.removeprefix('macros.')} that no build made, "
+                    f"and {model.label} would replace it. Rename or drop yours, and build again."
                 )
 
     def outcomes(self, models: Sequence[Model]) -> dict[str, Outcome]:
@@ -63,24 +68,25 @@ class Store:
         checksums = self._checksums([model for model in kept if _home(model) in self._relations])
         return {
             name: Outcome(fingerprint, warnings, offending_rows)
-            for name, (fingerprint, warnings, offending_rows, checksum) in self._steps.items()
-            if checksum == checksums.get(name)
+            for name, (fingerprint, warnings, offending_rows, recorded) in self._steps.items()
+            if recorded == checksums.get(name)
         }
 
     def lend(self, steps: Sequence[Step], running: Sequence[Step]) -> None:
         """Show the running steps what they read of the draft, under its usual names."""
         names = {step.name for step in running}
         resting = [step for step in steps if step.name not in names]
-        homes = {name: name for name in self.outside}
-        homes |= {m.name: _home(m) for m in resting if isinstance(m, Model) and m.is_kept}
+        kept = {name: name for name in self.outside}
+        kept |= {m.name: _home(m) for m in resting if isinstance(m, Model) and m.is_kept}
+        homes = {name: f"draft.{table_name(home)}" for name, home in kept.items()}
+        homes["meta.rejected_rows"] = "raw.rejected_rows"
         statements = []
         for name in sorted(homes.keys() & {name for step in running for name in step.reads}):
             statements.append(f"CREATE SCHEMA IF NOT EXISTS {identifier(name.split('.')[0])}")
-            home = table_name(homes[name])
-            statements.append(f"CREATE VIEW {table_name(name)} AS FROM draft.{home}")
+            statements.append(f"CREATE VIEW {table_name(name)} AS FROM {homes[name]}")
         statements += [
-            f"INSERT INTO {raw} FROM draft.{_BY_SOURCE[raw]} WHERE {_is_from(resting)}"
-            for raw in ("raw.row_counts", "raw.countries")
+            f"INSERT INTO {raw} FROM draft.{table} WHERE {_is_from(resting)}"
+            for raw, table in _BY_SOURCE.items()
         ]
         self._run(statements)
 
@@ -144,8 +150,6 @@ class Store:
         made = f"memory.{table_name(model.name)}"
         if model.is_macro:
             return [model.sql]
-        if history := model.file.directives.get("Appended to"):
-            return [f"INSERT INTO {table_name(history)} BY NAME FROM {made}"]
         if not model.is_kept:
             return []
         table = table_name(_home(model))
@@ -164,12 +168,7 @@ class Store:
         ]
 
     def _checksums(self, models: Sequence[Model]) -> dict[str, str]:
-        checksums = {}
-        for model in models:
-            table = f"draft.{table_name(_home(model))}"
-            sums = self._rows(f"SELECT sum(hash(_all)), typeof(any_value(_all)) FROM {table} _all")
-            checksums[model.name] = digest(sums)
-        return checksums
+        return {m.name: checksum(self._connection, f"draft.{table_name(_home(m))}") for m in models}
 
     def _rows(self, query: str) -> list[tuple[Any, ...]]:
         return self._connection.execute(query).fetchall()

@@ -82,7 +82,7 @@ class Update:
         for source in sources.values():
             check_preference(self._connection, source)
         raw = {source.table for source in sources.values()} | BOOKKEEPING
-        context = template_context(order.project, sources)
+        context = template_context(order.project, sources) | {"is_partial": bool(order.select)}
         found = find_models(MODELS, context, raw | {"meta.builds", "meta.vintages"})
         if order.own_files:
             self._connection.execute(f"SET file_search_path = {literal(order.folder.resolve())}")

@@ -36,9 +36,9 @@ class Draft:
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Inside it, names are the draft's, and the build's own tables are under `memory`."""
-        self._connection.execute("USE draft; BEGIN")
+        self._connection.execute("USE draft.main; BEGIN")
         yield
-        self._connection.execute("COMMIT; USE memory")
+        self._connection.execute("COMMIT; USE memory.main")
 
     def cautions(self) -> list[str]:
         try:

@@ -44,18 +44,35 @@ def test_a_mart_that_names_persons_is_refused(small, tmp_path, column):
     assert not (tmp_path / "out").exists()
 
 
-def test_identifiers_are_refused_under_another_name_unless_vouched_for(small, tmp_path):
-    persons = "SELECT 'id-' || range AS {} FROM range(9)"
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT 'id-' || range AS who FROM range(9)",
+        "SELECT 'id-' || range AS who FROM range(900)",
+        "SELECT list('id-' || range) AS who FROM range(9)",
+        "SELECT string_agg('id-' || range) AS who FROM range(9)",
+    ],
+)
+def test_identifiers_are_refused_under_another_name_unless_vouched_for(small, tmp_path, query):
     small.execute(
-        f"CREATE TABLE staging.movers AS {persons.format('person_id')};"
+        "CREATE TABLE staging.movers AS SELECT 'id-' || range AS person_id FROM range(9);"
         "INSERT INTO meta.models (model, build_id) VALUES ('staging.movers', 1)"
     )
-    small.mart("own", persons.format("who"))
+    small.mart("own", query)
     with pytest.raises(DataError, match='"who" holds persons') as error:
         small.publish(tmp_path / "out")
     assert "id-" not in str(error.value)
     small.declare('[publish.tables.own]\ncell = ["who"]')
-    assert leaving(small, "SELECT count(*) FROM marts.own") == [(9,)]
+    assert leaving(small, "SELECT count(*) > 0 FROM marts.own") == [(True,)]
+
+
+def test_an_edited_mart_and_a_forgotten_rounding_give_warnings(small, tmp_path, monkeypatch):
+    assert small.publish(tmp_path / "out") == ""
+    small.execute("UPDATE marts.population_totals SET population = 12345")
+    monkeypatch.setenv("POPEST_SECRET", "a secret that goes unused")
+    notes = small.publish(tmp_path / "out")
+    assert "marts.population_totals was edited" in notes
+    assert "these counts are exact" in notes
 
 
 def test_a_partial_build_is_refused_until_a_whole_one_follows(project, tmp_path):

@@ -21,7 +21,8 @@ def test_models_audits_and_macros_join_the_build(nightly):
         SELECT
             year, -- Calendar year
             per_1000(deaths, opening) AS rate  -- Per 1,000 on 1 January
-        FROM "work"."totals";
+        FROM "work"."totals"
+        ORDER BY year; -- Not its comment
         """.lstrip(),
     )
     nightly.write(
@@ -35,7 +36,7 @@ def test_models_audits_and_macros_join_the_build(nightly):
     )
     nightly.write(
         "sql/audits/rate_is_low.sql",
-        "-- Too many died.\n-- Severity: warning\nFROM marts.death_rates WHERE rate > 15",
+        "-- Too many died.\n\n-- Severity: warning\nFROM marts.death_rates WHERE rate > 15",
     )
     nightly.write("sql/loose.sql", "SELECT 1").build()
     assert set(nightly.result.rebuilt) == {
@@ -66,12 +67,15 @@ def test_models_audits_and_macros_join_the_build(nightly):
 
 
 def test_a_model_that_reads_a_file_a_clock_or_an_analysts_table_is_made_each_time(nightly):
-    edit_warehouse(nightly, "CREATE TABLE notes AS SELECT 1 AS n")
+    edit_warehouse(
+        nightly,
+        "CREATE TABLE notes AS SELECT 1 AS n; CREATE TABLE a AS SELECT 1; CREATE SCHEMA memory",
+    )
     nightly.write("lookup.csv", "n\n1\n")
     nightly.write("sql/work/file.sql", "FROM 'lookup.csv'")
     nightly.write("sql/work/clock.sql", "SELECT current_date AS a")
     nightly.write("sql/work/dice.sql", "SELECT random() AS a")
-    nightly.write("sql/work/noted.sql", "FROM notes")
+    nightly.write("sql/work/noted.sql", "SELECT n FROM range(1), notes")
     nightly.write(
         "sql/work/steady.sql", "SELECT year(DATE '2020-01-01') AS a FROM range(1)"
     ).build()
@@ -107,21 +111,41 @@ def test_a_failure_quotes_nothing_that_could_be_a_person(nightly, sql):
         ({"sql/w/a.sql": "FROM w.b", "sql/w/b.sql": "FROM w.a"}, ConfigError, "read each other"),
         ({"macros/a.sql": "CREATE MACRO year(d) AS 1"}, ConfigError, "already has the name year"),
         ({"macros/a.sql": "CREATE MACRO chapman(a) AS 1"}, ConfigError, "already has the name"),
+        ({"sql/marts/gamma_poisson_totals.sql": "SELECT 1"}, ConfigError, "already has the name"),
+        ({"sql/w/a.sql": "FROM meta.audits"}, ConfigError, "written only once"),
+        ({"sql/w/a.sql": "SELECT rowid FROM marts.population"}, ConfigError, "uses rowid"),
+        ({"sql/w/a.sql": "SELECT half(1)"}, DataError, "uses half, which was made by hand"),
+        ({"macros/a.sql": "CREATE OR REPLACE MACRO half(x) AS 1"}, DataError, "no build made"),
         ({"macros/a.sql": "SELECT 1"}, ConfigError, "only CREATE MACRO"),
         (
             {"sql/w/a.sql": "FROM marts.populaton"},
             DataError,
             'sql/w/a.sql reads .* "marts.population"',
         ),
-        ({"sql/w/a.sql": "FROM my_view"}, ConfigError, "reads the view main.my_view"),
-        ({"sql/marts/mine.sql": "SELECT 1"}, DataError, "marts.mine that popest did not make"),
+        ({"sql/w/a.sql": "FROM my_view"}, DataError, "uses my_view, which was made by hand"),
+        ({"sql/marts/mine.sql": "SELECT 1"}, DataError, "marts.mine that no build made"),
     ],
 )
 def test_a_mistake_names_its_file_and_changes_nothing(nightly, files, error, message):
-    edit_warehouse(nightly, "CREATE TABLE marts.mine AS SELECT 1; CREATE VIEW my_view AS SELECT 1")
+    edit_warehouse(
+        nightly,
+        "CREATE TABLE marts.mine AS SELECT 1; CREATE VIEW my_view AS SELECT 1; "
+        "CREATE MACRO half(x) AS x / 2",
+    )
     before = nightly.warehouse.read_bytes()
     for path, text in files.items():
         nightly.write(path, text)
     with pytest.raises(error, match=message):
         nightly.build()
     assert nightly.warehouse.read_bytes() == before
+
+
+def test_own_sql_sees_this_builds_rejected_rows_and_vintage(nightly):
+    nightly.write("sql/audits/all_read.sql", "FROM meta.rejected_rows")
+    nightly.write("sql/work/latest.sql", "SELECT max(vintage) AS vintage FROM meta.vintages")
+    nightly.write("deaths_1.csv", DEATHS + DEATH * 2 + "never,,F,0101\n")
+    with pytest.raises(DataError, match="audit all_read"):
+        nightly.build()
+    nightly.write("deaths_1.csv", DEATHS + DEATH * 2).build()
+    assert nightly.value("FROM work.latest") == 2
+    assert nightly.build().result.is_unchanged

@@ -29,7 +29,9 @@ def test_the_first_build_is_the_first_vintage(first_night):
 
 
 def test_a_revision_names_its_figures_and_its_inputs_and_outlasts_a_refresh(nightly):
-    nightly.write("deaths_2.csv", DEATHS + DEATH * 3).build()
+    nightly.write("deaths_2.csv", DEATHS + DEATH * 3).build(select=["revisions"])
+    assert nightly.rows(VINTAGES) == [(1, 1)]
+    nightly.build()
     expected = [(2019, "deaths", 1, 4, 3), (2020, "population", 98, 95, -3)]
     assert nightly.rows(REVISIONS) == expected
     assert nightly.rows("SELECT DISTINCT vintage, changed_inputs FROM marts.revisions") == [
@@ -38,13 +40,13 @@ def test_a_revision_names_its_figures_and_its_inputs_and_outlasts_a_refresh(nigh
     assert "measure = deaths, was = 1, now = 4" in nightly.warnings
 
     nightly.build(full_refresh=True)
-    assert nightly.rows(VINTAGES) == [(1, 1), (2, 2)]
+    assert nightly.rows(VINTAGES) == [(1, 1), (2, 3)]
     assert nightly.rows(REVISIONS) == expected
 
     (nightly.folder / "deaths_2.csv").unlink()
     nightly.write("deaths_1.csv", DEATHS + DEATH * 2)
     nightly.build().write("popest.toml", CONFIG + "# A remark\n").build()
-    assert nightly.rows(VINTAGES) == [(1, 1), (2, 2), (3, 4)]
+    assert nightly.rows(VINTAGES) == [(1, 1), (2, 3), (3, 5)]
     assert nightly.value("SELECT DISTINCT changed_inputs FROM marts.revisions") == (
         "deaths_1.csv, deaths_2.csv (removed)"
     )
