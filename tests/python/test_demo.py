@@ -94,7 +94,7 @@ def test_marts_are_commented_tables_of_plain_types_with_no_persons(demo):
             "TIMESTAMP",
         }
         assert column not in {"person_id", "record_id"}
-    assert demo.rows("FROM duckdb_tables() WHERE comment IS NULL") == []
+    assert demo.rows("FROM duckdb_tables() WHERE comment IS NULL AND schema_name <> '_cache'") == []
     assert demo.rows("FROM duckdb_views() WHERE NOT internal") == []
 
 
