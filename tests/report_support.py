@@ -41,8 +41,9 @@ def write_deaths(project, deaths):
 
 def write_country(project):
     """Each district has 100 women and 50 men of each of the ages 22, 32 and 79: 1,350 in all."""
-    places = [f"{number},{name},urban" for number, name in enumerate(DISTRICTS, 1)]
-    project.source("localities", ["locality_id,district_id,area", *places])
+    places = [f"{number},{name},urban," for number, name in enumerate(DISTRICTS, 1)]
+    places += [f"{n},Київ,rural,{name}" for n, name in enumerate(["<a>", SCRIPT, SCRIPT], 4)]
+    project.source("localities", ["locality_id,district_id,area,district_name", *places])
     base = [
         f"{name},urban,{sex},{age},{count}"
         for name in DISTRICTS

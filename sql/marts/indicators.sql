@@ -4,6 +4,7 @@
 SELECT
     year,  -- Calendar year
     district_id,  -- District, or 'all'
+    district_name,  -- The name that most of its localities give it; NULL if none does
     mid_year_population,  -- The mean of opening and closing
     birth_rate,  -- Births per 1,000 of the mid-year population
     death_rate,  -- Deaths per 1,000 of the mid-year population
@@ -34,5 +35,6 @@ SELECT
     aged_65_plus,  -- Persons of 65 and over at mid-year
     is_provisional  -- Whether this or an earlier year's migration is not final
 FROM accounts.indicators
+LEFT JOIN staging.district_names USING (district_id)
 WHERE district_id IS NOT NULL
 ORDER BY year, district_id

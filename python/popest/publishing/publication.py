@@ -26,7 +26,7 @@ from popest.templates import render
 # The runner's warnings of a build with --select, in every format of the warehouse
 _PARTIAL = re.compile(r"\d+ (tables|audits read tables that) were not selected")
 _NOT_ROUNDED = (
-    "This project has a secret for disclosure control, but these counts are exact. To round them, "
+    "This project is set up for disclosure control, but these counts are exact. To round them, "
     "add --disclosure-control, or set disclosure_control under [publish]."
 )
 

@@ -5,7 +5,7 @@ import base64
 import pytest
 from selenium.webdriver.common.by import By
 
-from report_support import DISTRICTS, OUTLIER, chromium, has_chromium
+from report_support import OUTLIER, chromium, has_chromium
 
 pytestmark = pytest.mark.xdist_group("report")
 
@@ -40,7 +40,7 @@ def test_names_stay_text(browser):
     show(browser, 1200)
     assert browser.find_elements(By.CSS_SELECTOR, "script, b, i") == []
     names = browser.find_elements(By.CSS_SELECTOR, "#districts tbody th")
-    assert {name.text for name in names} == set(DISTRICTS)
+    assert {name.text for name in names} == {"<script>", "Łódź", "<script> (Київ)"}
     assert "<b>on lists</b>" in browser.find_element(By.ID, "headlines").text
     assert OUTLIER in [text for text, *_ in browser.execute_script(LABELS)]
 

@@ -3,7 +3,11 @@
 WITH rounded AS (
     SELECT
         year, is_provisional, median_age AS _median_age,
-        {{ ('district_id' if table == 'indicators' else 'NULL::VARCHAR') | sql }} AS district_id,
+        {% if table == 'indicators' %}
+        district_id, district_name,
+        {% else %}
+        NULL::VARCHAR AS district_id,
+        {% endif %}
         concat_ws('|', year, _district(district_id)) AS _cell,
         {% for component in components %}
         _flow({{ component | name }}, {{ component }}, _cell) AS {{ component | name }},

@@ -1,5 +1,9 @@
 -- Each district's account and indicators in the last year, the largest district first.
-SELECT *, closing / nullif(opening, 0) - 1 AS growth, 100 * growth AS percent
+SELECT
+    *,
+    coalesce(district_name || ' (' || district_id || ')', district_id) AS district,
+    closing / nullif(opening, 0) - 1 AS growth,
+    100 * growth AS percent
 FROM marts.indicators
 QUALIFY year = max(year) OVER ()
 ORDER BY closing DESC, district_id

@@ -2,6 +2,7 @@
 SELECT
     year,
     district_id,
+    NULL::VARCHAR AS district_name,
     sum(COLUMNS(['opening', 'births', 'deaths', 'immigrants', 'emigrants'])),
     sum(COLUMNS(['arrivals', 'departures', 'closing'])),
     sum(births - deaths) AS natural_increase,
