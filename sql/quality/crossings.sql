@@ -1,5 +1,5 @@
 -- What became of each calendar year's crossings.
--- Storage: scratch
+-- Storage: cache
 SELECT
     'migration' AS step, 'crossings' AS subject, year(month) AS year, measure, sum(value) AS value
 FROM migration.monthly_crossings

@@ -1,7 +1,7 @@
 -- The migrants who are certain or undecided, those whose locality, sex or age is imputed, and
 -- those whose migration repeats their previous one, so that one move may count in two years.
 -- Needs: migration
--- Storage: scratch
+-- Storage: cache
 WITH measures AS (
     SELECT
         year,

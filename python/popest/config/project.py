@@ -18,6 +18,7 @@ from popest.config.publishing import Publishing
 from popest.config.resources import Resources
 from popest.config.single_list import SingleListStudy
 from popest.config.sources import Source
+from popest.config.spark import Spark
 from popest.config.studies import PersonStudy, Study
 from popest.config.trimmed_dual_system import TrimmedStudy
 from popest.errors import ConfigError, suggest
@@ -27,6 +28,7 @@ from popest.resources import CONFIG_FILE
 class Project(Section):
     sources: dict[str, Source] = Field(default_factory=dict)
     resources: Resources = Resources()
+    spark: Spark | None = None
     publish: Publishing = Publishing()
     migration: Migration | None = None
     accounts: Accounts | None = None
@@ -90,6 +92,12 @@ class Project(Section):
         ):
             if getattr(self, section) and not self.sources_of(kind):
                 raise ValueError(f'[{section}] needs a source of kind "{kind}". Add one.')
+        for name, config in self.sources.items():
+            if config.is_on_cluster and not self.spark:
+                raise ValueError(
+                    f"[sources.{name}] names a URL or a catalog's table, which only Spark reads. "
+                    "Add [spark], or set `path` to local files."
+                )
         for name, study in self.studies.items():
             for source, kind in study.reads.items():
                 if source not in self.sources_of(kind):

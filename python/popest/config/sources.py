@@ -8,6 +8,7 @@ from zoneinfo import available_timezones
 from pydantic import Field, field_validator, model_validator
 
 from popest.config.base import ColumnName, OneOrMore, Section
+from popest.config.spark import redact_spark
 from popest.errors import suggest
 from popest.ingest.dates import order_of
 from popest.ingest.kinds import KINDS
@@ -20,8 +21,8 @@ _PASSWORDS = re.compile(
 
 
 def redact_passwords(text: str) -> str:
-    """The text of a config, or a URL, with *** for each password in a connection string."""
-    return _PASSWORDS.sub(lambda match: f"{match[1] or match[2]}***", text)
+    """The text of a config, or a URL, with *** for each password and Spark setting."""
+    return _PASSWORDS.sub(lambda match: f"{match[1] or match[2]}***", redact_spark(text))
 
 
 class Source(Section):
@@ -49,6 +50,15 @@ class Source(Section):
     def unpivoted(self) -> list[str]:
         """The columns that a wide table lacks: those in its headers, and then its cells'."""
         return [*self.wide, self.wide_into or KINDS[self.kind].measure or ""] if self.wide else []
+
+    @property
+    def is_on_cluster(self) -> bool:
+        """Only Spark can read it: it is a table in Spark's catalog, or has URLs for paths."""
+        return self._is_catalog_table or any("://" in pattern for pattern in self.path or ())
+
+    @property
+    def _is_catalog_table(self) -> bool:
+        return self.kind == "crossings" and bool(self.table) and not (self.path or self.url)
 
     @field_validator("url", mode="before")
     @classmethod
@@ -109,10 +119,16 @@ class Source(Section):
 
     @model_validator(mode="after")
     def _has_one_origin(self) -> Self:
-        if (self.path is None) == (self.url is None) or (self.url is None) != (self.query is None):
+        origins = (self.path is not None) + (self.url is not None) + self._is_catalog_table
+        if origins != 1 or (self.url is None) != (self.query is None):
             raise ValueError("`path` is required, or else both `url` and `query` for PostgreSQL.")
-        if self.path and any("://" in pattern for pattern in self.path):
+        urls = [pattern for pattern in self.path or () if "://" in pattern]
+        if urls and (self.kind != "crossings" or urls[0].startswith("postgres")):
             raise ValueError("`path` names local files. For PostgreSQL, set `url` and `query`.")
+        if urls and urls != self.path:
+            raise ValueError("`path` has both URLs and local files. Make them two sources.")
+        if any(re.search(r"://[^/]*:.*@|\?.*=", url) for url in urls):
+            raise ValueError("a URL in `path` may hold no credentials. Put them in [spark.conf].")
         return self
 
     @model_validator(mode="after")

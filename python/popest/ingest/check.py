@@ -9,10 +9,10 @@ import duckdb
 
 from popest.config.project import Project, parse_config, read_config
 from popest.errors import DataError, PopestError
-from popest.ingest.load import load_table
 from popest.ingest.scratch import scratch_database
 from popest.ingest.sources import OpenSource, open_source, related, request_for
 from popest.runner.context import template_context
+from popest.runner.engine import LocalEngine, open_engine
 from popest.runner.workspace import apply_limits
 
 
@@ -35,7 +35,11 @@ def check_project(project_dir: Path, stream: TextIO) -> None:
         for group in tables.values():
             if "raw.localities" in tables and tables["raw.localities"][0].name in errors:
                 group = [source.without_localities() for source in group]
-            if failure := _check_table(connection, group, stream):
+            # The local reader says the same of a file as Spark would, and sooner.
+            is_remote = any(source.config.is_on_cluster for source in group)
+            with open_engine(connection, project.spark if is_remote else None) as engine:
+                failure = _check_table(connection, engine, group, stream)
+            if failure:
                 errors.update({source.name: failure for source in group})
     if errors:
         worst = max(errors.values(), key=lambda error: error.exit_status)
@@ -65,11 +69,14 @@ def _open_all(
 
 
 def _check_table(
-    connection: duckdb.DuckDBPyConnection, sources: list[OpenSource], stream: TextIO
+    connection: duckdb.DuckDBPyConnection,
+    engine: LocalEngine,
+    sources: list[OpenSource],
+    stream: TextIO,
 ) -> PopestError | None:
     failure: PopestError | None = None
     try:
-        warnings = load_table(connection, sources)
+        warnings = engine.load(sources)
     except (PopestError, duckdb.OutOfMemoryException, duckdb.IOException) as error:
         failure = error if isinstance(error, PopestError) else DataError(str(error))
         warnings = [w for s in sources for file, _ in s.files for w in file.findings.warnings]

@@ -10,10 +10,10 @@ from popest.ingest.countries import known_country
 from popest.ingest.kinds import SQL_TYPES
 from popest.ingest.labels import Fault
 from popest.ingest.read_dates import read_dates
-from popest.ingest.read_labels import read_labels, restore_zeros
+from popest.ingest.read_labels import Meanings, read_labels, restore_zeros
 from popest.ingest.read_numbers import read_numbers
 from popest.ingest.read_text import read_text
-from popest.ingest.readings import Field, Reading, Survey
+from popest.ingest.readings import Field, Reading, Spellings, Survey
 from popest.ingest.request import Request
 from popest.ingest.tables import File, Staged
 from popest.ingest.wide import unpivot, unread_headers, wide_columns
@@ -118,16 +118,27 @@ def _read_columns(
         if field.column.type in ("id", "text"):
             readings[field.name] = read_text(survey, field)
         elif field.name not in readings:
-            rows = survey.spellings(field)
-            meanings = read_labels(survey, field, rows)
-            if field.column.type in ("code", "part") and places:
-                listed = places[field.name.removeprefix("other_")]
-                meanings = restore_zeros(survey, field, meanings, rows, listed)
-            if field.column.type == "country":
-                codes = [(str(code), rows[spelling]) for spelling, code in meanings.items() if code]
-                countries += [(code, known_country(code), count) for code, count in codes]
+            meanings = label_meanings(survey, field, survey.spellings(field), places, countries)
             readings[field.name] = survey.reading(field, meanings)
     return {field.name: readings[field.name] for field in fields}
+
+
+def label_meanings(
+    survey: Survey,
+    field: Field,
+    rows: Spellings,
+    places: Mapping[str, set[str]],
+    countries: list[tuple[str, str | None, int]],
+) -> Meanings:
+    """The meaning of each spelling in a column of labels. Adds those it meets to `countries`."""
+    meanings = read_labels(survey, field, rows)
+    if field.column.type in ("code", "part") and places:
+        listed = places[field.name.removeprefix("other_")]
+        meanings = restore_zeros(survey, field, meanings, rows, listed)
+    if field.column.type == "country":
+        codes = [(str(code), rows[spelling]) for spelling, code in meanings.items() if code]
+        countries += [(code, known_country(code), count) for code, count in codes]
+    return meanings
 
 
 def _with_order_checked(

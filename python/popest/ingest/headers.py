@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from popest.errors import DataError
 from popest.ingest.kinds import COMPONENTS
 from popest.ingest.request import Request
-from popest.ingest.tables import File
+from popest.ingest.tables import Headed
 from popest.ingest.wide import wide_columns
 from popest.ingest.words import clean, header_key
 
@@ -15,7 +15,7 @@ from popest.ingest.words import clean, header_key
 _COMPARISONS: tuple[Callable[[str], str], ...] = (clean, lambda h: clean(h).lower(), header_key)
 
 
-def match_headers(file: File, request: Request) -> dict[str, int]:
+def match_headers(file: Headed, request: Request) -> dict[str, int]:
     """The position in the file of each of our columns that it has.
 
     The columns that come from a wide layout are numbered on from the file's last.
@@ -50,7 +50,7 @@ def match_headers(file: File, request: Request) -> dict[str, int]:
     return positions
 
 
-def missing_column(file: File, request: Request, name: str) -> DataError:
+def missing_column(file: Headed, request: Request, name: str) -> DataError:
     header = request.config.columns.get(name, name)
     # Only a near match is shown: in a file without a header, the first row is a person's.
     nearest = get_close_matches(header, file.headers, n=1, cutoff=0.7)
@@ -64,7 +64,7 @@ def missing_column(file: File, request: Request, name: str) -> DataError:
     return DataError(f'{file.label}: there is no column "{header}". {advice} {request.place}.')
 
 
-def _find(file: File, request: Request, header: str, taken: set[int]) -> int | None:
+def _find(file: Headed, request: Request, header: str, taken: set[int]) -> int | None:
     for key in _COMPARISONS:
         wanted = key(header)
         found = [n for n, h in enumerate(file.headers) if n not in taken and key(h) == wanted]
@@ -79,7 +79,7 @@ def _find(file: File, request: Request, header: str, taken: set[int]) -> int | N
 
 
 def _add_others(
-    file: File, positions: dict[str, int], taken: set[int], reserved: list[str]
+    file: Headed, positions: dict[str, int], taken: set[int], reserved: list[str]
 ) -> None:
     for position, header in enumerate(file.headers):
         # popest's own columns start with an underscore.

@@ -10,11 +10,17 @@ from pathlib import Path
 
 import duckdb
 
-from popest.errors import ConfigError, DataError
+from popest.errors import DataError
 from popest.ingest.convert import Converted, convert
 from popest.ingest.kinds import SQL_TYPES
+from popest.ingest.ledger import (
+    check_files,
+    delivered_twice,
+    faults_of_where,
+    record_countries,
+    record_counts,
+)
 from popest.ingest.lost_zeros import lost_zeros
-from popest.ingest.readings import json_list
 from popest.ingest.rejections import handle_rejections
 from popest.ingest.sources import OpenSource
 from popest.ingest.typed_files import ParquetFile, damaged
@@ -37,14 +43,7 @@ def load_table(connection: duckdb.DuckDBPyConnection, sources: list[OpenSource])
     loaded = "SELECT 1 FROM raw.row_counts WHERE source = ?"
     if connection.execute(loaded, [sources[0].name]).fetchall():
         return []
-    warnings: list[str] = []
-    places: dict[str, set[str]] = {}
-    if localities := next((source.localities for source in sources if source.localities), None):
-        warnings += load_table(connection, list(localities))
-        listed = connection.execute(
-            "SELECT locality_id, district_id FROM raw.localities"
-        ).fetchall()
-        places = {"locality_id": {r[0] for r in listed}, "district_id": {r[1] for r in listed}}
+    places, warnings = load_places(connection, sources)
     files = {source.name: _convert_files(connection, source, places) for source in sources}
     all_files = [file for own in files.values() for file in own]
     _refuse_copies(connection, all_files)
@@ -55,6 +54,18 @@ def load_table(connection: duckdb.DuckDBPyConnection, sources: list[OpenSource])
     union = " UNION ALL ".join(f"FROM {table_name('sources.' + s.name)}" for s in sources)
     connection.execute(f"CREATE VIEW {table_name(sources[0].table)} AS {union}")
     return warnings
+
+
+def load_places(
+    connection: duckdb.DuckDBPyConnection, sources: list[OpenSource]
+) -> tuple[dict[str, set[str]], list[str]]:
+    """The codes that these sources' own must match, and any warnings from reading them."""
+    localities = next((source.localities for source in sources if source.localities), None)
+    if not localities:
+        return {}, []
+    warnings = load_table(connection, list(localities))
+    listed = connection.execute("SELECT locality_id, district_id FROM raw.localities").fetchall()
+    return {"locality_id": {r[0] for r in listed}, "district_id": {r[1] for r in listed}}, warnings
 
 
 def _convert_files(
@@ -89,10 +100,7 @@ def _refuse_copies(connection: duckdb.DuckDBPyConnection, files: list[Converted]
             query = f"SELECT sum(hash(({columns}, 0))) FROM {file.relation}"
             [(digest,)] = connection.execute(query).fetchall()
             if digest in seen:
-                raise DataError(
-                    f"{file.survey.label} holds the same rows as {seen[digest]}, so they would "
-                    f"count twice. Remove one, or narrow `path` under {file.survey.request.place}."
-                )
+                raise delivered_twice(file.survey, seen[digest])
             seen[digest] = file.survey.label
 
 
@@ -100,51 +108,17 @@ def _load_source(
     connection: duckdb.DuckDBPyConnection, source: OpenSource, files: list[Converted]
 ) -> list[str]:
     rows = sum(file.rows for file in files)
-    if not rows:
-        labels = ", ".join(file.survey.label for file in files)
-        raise DataError(
-            f"These files hold no rows, only a header: {labels}. Export them again with their rows."
-        )
-    warnings = [warning for file in files for warning in file.survey.findings.warnings]
-    warnings += [f"{f.survey.label} has a header, but no rows." for f in files if not f.rows]
+    warnings = check_files([(file.survey, file.rows) for file in files])
     warnings += handle_rejections(source.name, source.request, files)
     for file in files:
         if file.staging_table:
             connection.execute(f"DROP TABLE IF EXISTS {file.staging_table}")
-        _record_countries(connection, source.name, file)
+        names = [column for column in ("given_name", "family_name") if column in file.fields]
+        record_countries(connection, source.name, file.countries, names, file.relation)
 
     filtered, kept = _create_view(connection, source, files)
-    if not kept:
-        cause = "`where` keeps none of its rows" if filtered else "none of its rows can be read"
-        raise DataError(f"{source.request.place}: {cause}. Supply some, or remove the source.")
-    if source.config.where and not filtered:
-        warnings.append(
-            f"{source.request.place}: `where` keeps every row. It sees standardised "
-            "values, such as 'F' for sex and 'POL' for citizenship."
-        )
-    connection.execute(
-        "INSERT INTO raw.row_counts "
-        "SELECT $1, $2, count(*), $3, $4, $5 FROM raw.rejected_rows WHERE source = $1",
-        [source.name, rows, filtered, kept, sum(file.survey.staged.footnotes for file in files)],
-    )
-    return warnings
-
-
-def _record_countries(connection: duckdb.DuckDBPyConnection, name: str, file: Converted) -> None:
-    if not file.countries:
-        return
-    spellings, codes, records = zip(*file.countries, strict=True)
-    names = [column for column in ("given_name", "family_name") if column in file.fields]
-    statement = render(
-        _HERE / "countries_met.sql",
-        source=name,
-        spellings=json_list(spellings, "VARCHAR"),
-        codes=json_list(codes, "VARCHAR"),
-        records=json_list(records, "BIGINT"),
-        names=names if None in codes else [],
-        relation=file.relation,
-    )
-    connection.execute(statement)
+    footnotes = sum(file.survey.staged.footnotes for file in files)
+    return warnings + record_counts(connection, source, rows, filtered, kept, footnotes)
 
 
 def _create_view(
@@ -163,24 +137,13 @@ def _create_view(
     if source.config.where is None:
         connection.execute(f"CREATE VIEW {view} AS {query}")
         return 0, _count(connection, view)
-    place = f"popest.toml, sources.{source.name}.where"
-    try:
+    with faults_of_where(source.name, source.columns):
         condition = duckdb.SQLExpression(source.config.where)
         connection.execute(f"CREATE VIEW {view} AS FROM ({query}) WHERE {condition}")
         filtered = _count(
             connection, f"({query}) WHERE NOT coalesce(({condition})::BOOLEAN, false)"
         )
         return filtered, _count(connection, view)
-    except (duckdb.ParserException, duckdb.BinderException, duckdb.CatalogException) as error:
-        raise ConfigError(
-            f"{place}: {str(error).splitlines()[0]}\nWrite an SQL condition on these columns: "
-            f"{', '.join(source.columns)}. Codes are text, so put them in quotes."
-        ) from None
-    except (duckdb.ConversionException, duckdb.InvalidInputException):
-        raise ConfigError(
-            f"{place} fails on one of the values. Codes are text: "
-            "put them in quotes, or use try_cast."
-        ) from None
 
 
 def _count(connection: duckdb.DuckDBPyConnection, relation: str) -> int:

@@ -24,6 +24,11 @@ def lost_zeros(connection: duckdb.DuckDBPyConnection, files: list[Converted]) ->
                 "WHERE regexp_full_match(id, '[0-9]+')",
                 [column, file.survey.label],
             )
+    return report_suspects(connection)
+
+
+def report_suspects(connection: duckdb.DuckDBPyConnection) -> list[str]:
+    """A warning for each file in raw.id_shapes that seems to have lost zeros."""
     suspects = connection.execute(
         """
         UPDATE raw.id_shapes AS suspect SET is_reported = true

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
@@ -22,6 +23,8 @@ from popest.ingest.read_labels import Meanings, respell
 from popest.ingest.readings import Field, Reading, Spellings, Survey
 from popest.ingest.words import MISSING, fold
 from popest.quoting import Sql, literal
+
+ShortYears = Mapping[str | None, bool | None]  # True for a spelling whose year has two digits
 
 _FORMATS = {"dmy": "%d/%m/%Y", "mdy": "%m/%d/%Y", "ymd": "%y/%m/%d"}
 _ALL_ZEROS = re.compile(r"0[0./ -]*")
@@ -54,12 +57,27 @@ def read_dates(survey: Survey, fields: list[Field]) -> dict[str, Reading]:
         if field.file_type.startswith(("DATE", "TIMESTAMP")) and field.name not in config.values
     ]
     written = [_list_days(survey, field) for field in fields if field not in typed]
-    order = order_of(config.date_format) if config.date_format else _settle(survey, written)
+    order = _order(survey, written)
+    return {field.name: _read_typed(survey, field) for field in typed} | {
+        column.field.name: _read_written(survey, column, order) for column in written
+    }
+
+
+def read_listed_days(
+    survey: Survey, listed: Mapping[Field, Spellings]
+) -> dict[Field, tuple[Meanings, ShortYears]]:
+    """The meanings of days that another engine has listed, without their times."""
+    written = [_parse_days(survey, field, field.text, None, rows) for field, rows in listed.items()]
+    order = _order(survey, written)
+    return {column.field: _resolve(survey, column, order) for column in written}
+
+
+def _order(survey: Survey, written: list[_Written]) -> str:
+    date_format = survey.request.config.date_format
+    order = order_of(date_format) if date_format else _settle(survey, written)
     if order in ORDERS and written:
         survey.findings.detected["dates"] = ORDERS[order]
-    return {field.name: _read_typed(survey, field) for field in typed} | {
-        column.field.name: _read_written(survey, column, order or ANY_ORDER) for column in written
-    }
+    return order or ANY_ORDER
 
 
 def _read_typed(survey: Survey, field: Field) -> Reading:
@@ -91,7 +109,12 @@ def _list_days(survey: Survey, field: Field) -> _Written:
         text = f"_with_clock({day})" if is_rewritten else day
         day = Sql(f"left({text}, _clock_start({text}) - 1)")
         clock = Sql(f"substring({text}, _clock_start({text}))")
-    rows = survey.spellings(field, day)
+    return _parse_days(survey, field, day, clock, survey.spellings(field, day))
+
+
+def _parse_days(
+    survey: Survey, field: Field, day: Sql, clock: Sql | None, rows: Spellings
+) -> _Written:
     texts = {s: re.sub(r"(?<=\d)T$", "", t) for s, t in respell(survey, field, rows).items()}
     has_serials = any(map(is_serial, texts.values()))
     date_format = survey.request.config.date_format
@@ -125,7 +148,7 @@ def _settle(survey: Survey, columns: list[_Written]) -> str:
     )
 
 
-def _read_written(survey: Survey, column: _Written, order: str) -> Reading:
+def _resolve(survey: Survey, column: _Written, order: str) -> tuple[Meanings, ShortYears]:
     field = column.field
     latest = datetime.now(UTC).date() + (timedelta(0) if field.name in _BIRTHS else _LOOK_AHEAD)
     days = {
@@ -135,6 +158,18 @@ def _read_written(survey: Survey, column: _Written, order: str) -> Reading:
     meanings: Meanings = {s: _meaning(column.texts[s], day, latest) for s, day in days.items()}
     if field.name == "valid_to":
         meanings |= {s: None for s, text in column.texts.items() if text == "infinity"}
+    short = {spelling: bool(day and day.year < 100) or None for spelling, day in days.items()}
+    if any(short.values()):
+        survey.findings.warnings.append(
+            f'{survey.label}, column "{field.header}": some years have two digits. Each was put '
+            f"in the latest century that it can be in. Export four digits to be sure of them."
+        )
+    return meanings, short
+
+
+def _read_written(survey: Survey, column: _Written, order: str) -> Reading:
+    field = column.field
+    meanings, short = _resolve(survey, column, order)
     day_text, time = Sql(f"_day_{field.position}"), f"_time_{field.position}"
     steps = [Sql(f"{column.day} AS {day_text}")]
     reading = survey.reading(field, meanings, day_text)
@@ -148,14 +183,7 @@ def _read_written(survey: Survey, column: _Written, order: str) -> Reading:
         bad_clock = f"CASE WHEN {clock} <> '' AND {time} IS NULL THEN '{Fault.INVALID.name}' END"
         fault = Sql(f"coalesce({fault or 'NULL'}, {bad_clock})")
 
-    short = {spelling: bool(day and day.year < 100) or None for spelling, day in days.items()}
-    has_short_year = None
-    if any(short.values()):
-        has_short_year = survey.lookup(day_text, short, "BOOLEAN")
-        survey.findings.warnings.append(
-            f'{survey.label}, column "{field.header}": some years have two digits. Each was put '
-            f"in the latest century that it can be in. Export four digits to be sure of them."
-        )
+    has_short_year = survey.lookup(day_text, short, "BOOLEAN") if any(short.values()) else None
     value = f"{value}::{SQL_TYPES[field.column.type]}"
     return Reading(
         Sql(value), fault, is_slow=True, has_short_year=has_short_year, steps=tuple(steps)

@@ -1,19 +1,32 @@
 """Identifiers and names: too many, and too personal, to be listed. SQL cleans them."""
 
+from popest.config.sources import Source
 from popest.ingest.labels import SCIENTIFIC, Fault
 from popest.ingest.readings import Field, Reading, Survey
 from popest.ingest.words import MISSING_MARKS, UNKNOWN_WORDS, clean
 from popest.quoting import Sql, literal
 
 
-def read_text(survey: Survey, field: Field) -> Reading:
-    is_id = field.column.type == "id"
-    text = field.text
+def missing_marks(*, is_id: bool) -> list[str]:
     marks = [*MISSING_MARKS, *UNKNOWN_WORDS] if is_id else list(MISSING_MARKS)
     if is_id:
         marks += [form for mark in marks for form in (mark.upper(), mark.lower(), mark.title())]
-    missing = ", ".join(map(literal, sorted(set(marks))))
-    words = ", ".join(literal(mark) for mark in sorted(set(marks)) if mark.isalpha())
+    return sorted(set(marks))
+
+
+def given_values(config: Source, column: str) -> list[tuple[str, str | None]]:
+    """Each spelling in `values`, cleaned and in lower case, with its meaning."""
+    return [
+        (clean(theirs).lower(), None if ours == "missing" else ours)
+        for ours, spellings in config.values.get(column, {}).items()
+        for theirs in spellings
+    ]
+
+
+def read_text(survey: Survey, field: Field) -> Reading:
+    text, marks = field.text, missing_marks(is_id=field.column.type == "id")
+    missing = ", ".join(map(literal, marks))
+    words = ", ".join(literal(mark) for mark in marks if mark.isalpha())
     # Digits sort before letters, so a numeric identifier is never compared with the words.
     is_unusual = f"(_is_unusual({text}) OR ({text} >= 'A' AND {text} IN ({words})))"
     cleaned = f"_without_point(_clean({text}))"
@@ -35,9 +48,6 @@ def read_text(survey: Survey, field: Field) -> Reading:
 
 
 def _with_user_values(survey: Survey, field: Field, value: str) -> str:
-    branches = " ".join(
-        f"WHEN {literal(clean(theirs).lower())} THEN {literal(None if ours == 'missing' else ours)}"
-        for ours, spellings in survey.request.config.values.get(field.name, {}).items()
-        for theirs in spellings
-    )
+    given = given_values(survey.request.config, field.name)
+    branches = " ".join(f"WHEN {literal(theirs)} THEN {literal(ours)}" for theirs, ours in given)
     return f"CASE lower(_clean({field.text})) {branches} ELSE {value} END" if branches else value

@@ -27,7 +27,7 @@ Spellings = dict[str | None, int]  # The rows that have each
 _LONGEST_CASE = 8
 _FRACTIONAL = ("DOUBLE", "FLOAT", "DECIMAL")
 # In a file of persons, a misplaced value may be a name or an identifier. These cannot be.
-_SAFE_TO_SHOW = re.compile(r".{1,2}|\d{1,4}[-./]\d{1,2}[-./]\d{1,4}([ T][\d:.]*)?")
+SAFE_TO_SHOW = re.compile(r".{1,2}|\d{1,4}[-./]\d{1,2}[-./]\d{1,4}([ T][\d:.]*)?")
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,9 @@ class Survey:
             f"SELECT {text or field.text}, count(*) FROM {self.staged.relation} "
             f"GROUP BY 1 LIMIT {limits.SPELLINGS + 1}"
         ).fetchall()
+        return self.listed(field, rows)
+
+    def listed(self, field: Field, rows: Sequence[tuple[str | None, int]]) -> Spellings:
         if len(rows) > limits.SPELLINGS:
             raise DataError(
                 f'{self.label}, column "{field.header}": there are over {limits.SPELLINGS:,} '
@@ -108,7 +111,7 @@ class Survey:
 
     def show(self, value: str | None) -> str:
         value = (value or "").strip()
-        is_private = self.request.kind.holds_persons and not _SAFE_TO_SHOW.fullmatch(value)
+        is_private = self.request.kind.holds_persons and not SAFE_TO_SHOW.fullmatch(value)
         if not value or is_private or not value.isprintable():
             return "the value"
         return f'"{value[:60]}"'
@@ -118,16 +121,7 @@ class Survey:
     ) -> Reading:
         """The reading that gives each spelling its meaning."""
         text = text or field.text
-        values = {s: None if isinstance(m, Fault) else m for s, m in meanings.items()}
-        may_be_empty = field.column.nullable or (
-            not field.column.required and all(m is None for m in meanings.values())
-        )
-        faults: dict[str | None, Value] = dict.fromkeys(meanings)
-        for spelling, meaning in meanings.items():
-            if isinstance(meaning, Fault):
-                faults[spelling] = meaning.name
-            elif meaning is None and not may_be_empty:
-                faults[spelling] = Fault.EMPTY.name
+        values, faults = values_and_faults(field, meanings)
         type_ = "DATE" if field.column.type == "timestamp" else SQL_TYPES[field.column.type]
         return Reading(
             self.lookup(text, values, type_, keeps_text=type_ == "VARCHAR"),
@@ -163,6 +157,23 @@ class Survey:
         )
         meanings = json_list([values[spelling] for spelling in spellings], type_)
         return Sql(f"{meanings}[enum_code(try_cast({text} AS {enum}))::BIGINT + 1]")
+
+
+def values_and_faults(
+    field: Field, meanings: Mapping[str | None, Value | Fault]
+) -> tuple[dict[str | None, Value], dict[str | None, Value]]:
+    """Each spelling's value, and the name of its fault or None."""
+    values = {s: None if isinstance(m, Fault) else m for s, m in meanings.items()}
+    may_be_empty = field.column.nullable or (
+        not field.column.required and all(m is None for m in meanings.values())
+    )
+    faults: dict[str | None, Value] = dict.fromkeys(meanings)
+    for spelling, meaning in meanings.items():
+        if isinstance(meaning, Fault):
+            faults[spelling] = meaning.name
+        elif meaning is None and not may_be_empty:
+            faults[spelling] = Fault.EMPTY.name
+    return values, faults
 
 
 def json_list(values: Sequence[Value], type_: str) -> Sql:

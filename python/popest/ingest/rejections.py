@@ -1,9 +1,12 @@
 """Recording the rows that could not be read, and failing a source that has too many."""
 
+from dataclasses import replace
+
 from popest.errors import DataError
 from popest.ingest.convert import Converted
+from popest.ingest.kinds import Kind
 from popest.ingest.labels import Fault
-from popest.ingest.readings import json_list
+from popest.ingest.readings import Field, Survey, json_list
 from popest.ingest.request import Request
 
 _PROBLEMS_SHOWN = 3
@@ -24,6 +27,14 @@ def handle_rejections(name: str, request: Request, files: list[Converted]) -> li
     rejected = sum(file.rejected for file in files)
     rows = sum(file.rows for file in files)
     problems = [problem for file in faulty[:_PROBLEMS_SHOWN] for problem in _first_problems(file)]
+    warning = judge_rejections(request, problems, rejected, rows)
+    for file in faulty:
+        _record(name, file)
+    return [warning]
+
+
+def judge_rejections(request: Request, problems: list[str], rejected: int, rows: int) -> str:
+    """A warning that shows the first problems, or an error if so many rows may not be lost."""
     first = "\n".join(problems[:_PROBLEMS_SHOWN])
     if not request.kind.holds_persons:
         raise DataError(
@@ -34,9 +45,7 @@ def handle_rejections(name: str, request: Request, files: list[Converted]) -> li
     limit = request.config.max_rejected
     if rejected / rows > limit:
         raise DataError(f"{first}\n{tally}, which is over max_rejected = {limit}.")
-    for file in faulty:
-        _record(name, file)
-    return [f"{tally} and are left out; meta.rejected_rows lists them. The first:\n{first}"]
+    return f"{tally} and are left out; meta.rejected_rows lists them. The first:\n{first}"
 
 
 def _refuse_if_cut_off(file: Converted) -> None:
@@ -59,8 +68,11 @@ def _first_problems(file: Converted) -> list[str]:
     return [_describe(file, row) for (row,) in rows]
 
 
-def _reason(file: Converted, column: str | None, fault: Fault) -> str:
-    kind = file.survey.request.kind
+def recorded_reason(kind: Kind, column: str | None, fault: Fault) -> str:
+    return f"The {'value' if column else 'row'} {_reason(kind, column, fault)}"
+
+
+def _reason(kind: Kind, column: str | None, fault: Fault) -> str:
     return fault.value.format(
         expected=kind.column(column or "").expected, earlier=kind.in_order and kind.in_order[0]
     )
@@ -68,29 +80,38 @@ def _reason(file: Converted, column: str | None, fault: Fault) -> str:
 
 def _describe(file: Converted, row: int) -> str:
     survey = file.survey
-    execute, place = survey.connection.execute, survey.request.place
+    execute = survey.connection.execute
     [(column, name)] = execute(
         f"SELECT unnest(_fault) FROM {file.relation} WHERE _n = {row}"
     ).fetchall()
-    fault = Fault[name]
-    reason, advice = _reason(file, column, fault), _ADVICE.get(fault, "Correct it in the file")
     if column is None:
-        return f"{survey.where(row)}: the row {reason}. {advice}."
+        return describe_problem(survey, survey.where(row), None, Fault[name], None)
     field = file.fields[column]
     [(value,)] = execute(
         f"SELECT {field.text} FROM {survey.staged.relation} WHERE _n = {row}"
     ).fetchall()
-    header = field.header
     if column in survey.request.config.unpivoted:
-        header = file.wide_headers[row % len(file.wide_headers)]
+        field = replace(field, header=file.wide_headers[row % len(file.wide_headers)])
+    return describe_problem(survey, survey.where(row), field, Fault[name], value)
+
+
+def describe_problem(
+    survey: Survey, where: str, field: Field | None, fault: Fault, value: str | None
+) -> str:
+    """`field` is None for a fault of the whole row."""
+    place = survey.request.place
+    reason = _reason(survey.request.kind, field.name if field else None, fault)
+    advice = _ADVICE.get(fault, "Correct it in the file")
+    if field is None:
+        return f"{where}: the row {reason}. {advice}."
     if fault is Fault.EMPTY and value and value.strip():
         reason = "stands for a missing value, and one is needed here"
     if value and (fault is Fault.EMPTY or (fault is Fault.INVALID and field.column.choices)):
-        advice += f", or give its meaning in values.{column} under {place}"
+        advice += f", or give its meaning in values.{field.name} under {place}"
     elif fault is Fault.INVALID and field.column.type in ("date", "timestamp"):
         advice += f", or set `date_format` under {place}"
     subject = "the value" if field.column.type == "id" else survey.show(value)
-    return f'{survey.where(row)}, column "{header}": {subject} {reason}. {advice}.'
+    return f'{where}, column "{field.header}": {subject} {reason}. {advice}.'
 
 
 def _record(name: str, file: Converted) -> None:
@@ -99,7 +120,7 @@ def _record(name: str, file: Converted) -> None:
         f"SELECT _n, unnest(_fault) FROM {file.relation} WHERE _fault IS NOT NULL ORDER BY _n"
     ).fetchall()
     reasons = {
-        (column, fault): f"The {'value' if column else 'row'} {_reason(file, column, Fault[fault])}"
+        (column, fault): recorded_reason(file.survey.request.kind, column, Fault[fault])
         for column, fault in {row[1:] for row in faults}
     }
     lists = (

@@ -65,6 +65,8 @@ def request_for(project: Project, name: str) -> Request:
 def open_source(
     connection: duckdb.DuckDBPyConnection, folder: Path, name: str, request: Request
 ) -> OpenSource:
+    if request.config.is_on_cluster:  # Spark opens it, and only if it is to be read
+        return OpenSource(name, request, [])
     files = open_files(connection, folder, request)
     source = OpenSource(name, request, [(file, match_headers(file, request)) for file in files])
     for column in (*request.config.columns, *request.config.values):
@@ -90,4 +92,6 @@ def related(sources: dict[str, OpenSource]) -> dict[str, OpenSource]:
 
 def _has_places(source: OpenSource) -> bool:
     types = {source.request.kind.column(name).type for name in source.columns}
+    if source.config.is_on_cluster:
+        return True
     return source.config.kind != "localities" and not types.isdisjoint(("code", "part"))

@@ -33,9 +33,8 @@ class Staged:
     footnotes: int = 0
 
 
-class File(Protocol):
-    @property
-    def path(self) -> Path: ...
+class Headed(Protocol):
+    """What is known of a table before its rows are read."""
 
     @property
     def label(self) -> str:
@@ -46,6 +45,11 @@ class File(Protocol):
 
     @property
     def findings(self) -> Findings: ...
+
+
+class File(Headed, Protocol):
+    @property
+    def path(self) -> Path: ...
 
     def stage(
         self, connection: duckdb.DuckDBPyConnection, table: Sql, columns: Mapping[int, str]

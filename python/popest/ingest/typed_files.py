@@ -55,6 +55,7 @@ class DatabaseTable:
     headers: list[str]
     types: list[str]
     table: Sql
+    is_view: bool
 
     def stage(
         self, connection: duckdb.DuckDBPyConnection, table: Sql, columns: Mapping[int, str]
@@ -70,10 +71,10 @@ def open_database(
 ) -> DatabaseTable:
     with _attached(connection, path, label):
         tables = connection.execute(
-            "SELECT table_schema || '.' || table_name FROM information_schema.tables "
-            "WHERE table_catalog = 'delivered' ORDER BY ALL"
+            "SELECT table_schema || '.' || table_name, table_type = 'VIEW' "
+            "FROM information_schema.tables WHERE table_catalog = 'delivered' ORDER BY ALL"
         ).fetchall()
-        name = _choose_table([name for (name,) in tables], label, request)
+        name = _choose_table([name for name, _ in tables], label, request)
         table = Sql(f"delivered.{table_name(name)}")
         try:
             relation = connection.sql(f"FROM {table}")
@@ -84,7 +85,7 @@ def open_database(
         headers, types = relation.columns, [str(type_) for type_ in relation.types]
     refuse_too_wide(label, len(headers))
     findings = Findings({"format": "DuckDB", "table": name})
-    return DatabaseTable(path, label, findings, headers, types, table)
+    return DatabaseTable(path, label, findings, headers, types, table, dict(tables)[name])
 
 
 def _choose_table(tables: list[str], label: str, request: Request) -> str:

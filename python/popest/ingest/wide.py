@@ -8,7 +8,7 @@ from pathlib import Path
 from popest.errors import DataError
 from popest.ingest.labels import read_age, read_age_group, user_meanings
 from popest.ingest.request import Request
-from popest.ingest.tables import File, Staged
+from popest.ingest.tables import Headed, Staged
 from popest.ingest.words import TOTAL, fold, meanings
 from popest.quoting import Sql
 from popest.templates import render
@@ -16,7 +16,7 @@ from popest.templates import render
 _YEAR = re.compile(r"(?<!\d)(?:18|19|20|21)\d\d(?!\d)")
 
 
-def wide_columns(file: File, request: Request, taken: set[int]) -> dict[int, list[str]]:
+def wide_columns(file: Headed, request: Request, taken: set[int]) -> dict[int, list[str]]:
     """For each position that holds counts, what its header says of each `wide` column."""
     names = request.config.wide or []
     found: dict[int, list[str]] = {}
@@ -39,7 +39,7 @@ def wide_columns(file: File, request: Request, taken: set[int]) -> dict[int, lis
     return found
 
 
-def unread_headers(file: File, read: set[int]) -> list[str]:
+def unread_headers(file: Headed, read: set[int]) -> list[str]:
     """The headers that are left over and are not totals: any of them may hold counts."""
     return [
         header

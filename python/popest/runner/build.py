@@ -105,7 +105,7 @@ def _local_files(order: Order) -> dict[str, list[Path]]:
     return {
         name: find_files(order.folder, source.path, f"[sources.{name}]")
         for name, source in order.project.sources.items()
-        if source.path
+        if source.path and not source.is_on_cluster
     }
 
 

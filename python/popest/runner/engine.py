@@ -1,9 +1,11 @@
-"""Running one step in DuckDB."""
+"""Running one step in DuckDB, or choosing Spark for those that read the crossings."""
 
 import pkgutil
+from contextlib import AbstractContextManager, nullcontext
 
 import duckdb
 
+from popest.config.spark import Spark
 from popest.ingest.load import load_table
 from popest.ingest.sources import OpenSource
 from popest.quoting import identifier, table_name
@@ -34,3 +36,14 @@ class LocalEngine:
 
     def audit(self, audit: Model) -> AuditResult:
         return run_audit(self._connection, audit)
+
+
+def open_engine(
+    connection: duckdb.DuckDBPyConnection, spark: Spark | None
+) -> AbstractContextManager[LocalEngine]:
+    """Spark itself starts only when the crossings are to be read."""
+    if spark is None:
+        return nullcontext(LocalEngine(connection))
+    from popest.spark.engine import spark_engine
+
+    return spark_engine(connection, spark)

@@ -11,7 +11,7 @@ from sqlglot import TokenType, exp
 
 from popest.templates import render
 
-_DIRECTIVES = "Grain|Needs|For each|Storage|Severity|Reads|Made by"
+_DIRECTIVES = "Grain|Needs|For each|Storage|Severity|Reads|Made by|Spark"
 _COLUMN_COMMENT = re.compile(r"(\w+)\"?[,;]?[ \t]+-- ?(.*\S)")
 
 

@@ -5,11 +5,18 @@ changes when anything upstream does, and a step whose fingerprint is on record n
 """
 
 import secrets
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+import duckdb
+from sqlglot.errors import TokenError
+
+from popest.config.project import Project
 from popest.ingest.sources import OpenSource
+from popest.ingest.typed_files import DatabaseTable
 from popest.runner.digests import FileDigests, digest, release_digest
+from popest.runner.mentions import functions, mentions
 from popest.runner.models import Model
 
 # Every source adds its rows to these.
@@ -20,6 +27,8 @@ BOOKKEEPING = {"raw.row_counts", "raw.countries"}
 class RawTable:
     name: str
     sources: list[OpenSource]
+    is_volatile: bool  # Its rows can change while its files and settings do not
+    is_on_spark: bool
     is_kept = False
 
     @property
@@ -34,14 +43,42 @@ class RawTable:
 Step = RawTable | Model
 
 
-def raw_tables(sources: Iterable[OpenSource], models: Sequence[Model]) -> list[RawTable]:
+def raw_tables(
+    connection: duckdb.DuckDBPyConnection,
+    project: Project,
+    sources: Iterable[OpenSource],
+    models: Sequence[Model],
+) -> list[RawTable]:
     """The raw tables that these models need, each after any that it reads."""
-    tables: dict[str, RawTable] = {}
+    groups = defaultdict(list)
     for source in sources:
-        tables.setdefault(source.table, RawTable(source.table, [])).sources.append(source)
+        groups[source.table].append(source)
+    tables = {
+        name: RawTable(
+            name,
+            own,
+            is_volatile=any(_is_volatile(connection, source) for source in own),
+            is_on_spark=project.spark is not None and own[0].config.kind == "crossings",
+        )
+        for name, own in groups.items()
+    }
     read = tables.keys() & {name for model in models for name in model.reads}
     read = read.union(*(tables[name].reads for name in read))
     return sorted((t for t in tables.values() if t.name in read), key=lambda t: bool(t.reads))
+
+
+def _is_volatile(connection: duckdb.DuckDBPyConnection, source: OpenSource) -> bool:
+    """A view may read other files, and `where` the clock, chance or another table."""
+    is_view = any(isinstance(file, DatabaseTable) and file.is_view for file, _ in source.files)
+    if is_view or source.config.is_on_cluster:
+        return True
+    try:
+        found = mentions(f"WHERE {source.config.where or 'true'}")
+    except TokenError:  # Reading the source says what is wrong
+        return True
+    if found.reads_clock_or_file or found.tables & {"select", "from"}:
+        return True
+    return bool(found.calls) and any(map(functions(connection).get, found.calls))
 
 
 def fingerprints(steps: Sequence[Step], digests: FileDigests) -> dict[str, str]:
@@ -55,10 +92,13 @@ def fingerprints(steps: Sequence[Step], digests: FileDigests) -> dict[str, str]:
 
 
 def _definition(step: Step, digests: FileDigests) -> object:
+    if step.is_volatile:
+        return secrets.token_hex()
     if isinstance(step, Model):
-        return secrets.token_hex() if step.is_volatile else step.sql
+        return step.sql
     return [
         (
+            step.is_on_spark,
             source.name,
             source.config.model_dump(exclude={"url"}),  # It may hold a password
             source.request.wanted,

@@ -12,7 +12,7 @@ from popest.resources import MODELS, WAREHOUSE_FILE
 from popest.runner.build import BuildResult, Order, Progress, log
 from popest.runner.context import template_context
 from popest.runner.digests import FileDigests
-from popest.runner.engine import LocalEngine
+from popest.runner.engine import LocalEngine, open_engine
 from popest.runner.failures import describe_model_failure
 from popest.runner.history import History
 from popest.runner.models import Model
@@ -48,7 +48,6 @@ class Update:
         self._draft = Draft(connection, order.folder / WAREHOUSE_FILE, folder)
         self._store = Store(connection)
         self._history = History(connection)
-        self._engine = LocalEngine(connection)
         self.lasting_warnings: list[str] = []  # These hold until something changes
         self.is_volatile = False
         self._tables: list[str] = []
@@ -58,7 +57,7 @@ class Update:
         steps = self._plan()
         raw = [step for step in steps if isinstance(step, RawTable)]
         models = [step for step in steps if isinstance(step, Model)]
-        self.is_volatile = any(model.is_volatile for model in models)
+        self.is_volatile = any(step.is_volatile for step in steps)
         self._store.refuse_to_overwrite(models)
 
         wanted = fingerprints(steps, self._digests)
@@ -67,7 +66,8 @@ class Update:
         self._history.begin(order, raw, self._digests)
         prepare_raw(self._connection)
         self._store.lend(steps, running)
-        outcomes = self._run_steps(steps, running, wanted, outcomes)
+        with open_engine(self._connection, order.project.spark) as engine:
+            outcomes = self._run_steps(engine, steps, running, wanted, outcomes)
 
         self._progress(WAREHOUSE_FILE, len(running), len(running) + 1)
         # Clean Parquet is read where it lies, so until the last model is made.
@@ -95,7 +95,7 @@ class Update:
                 f"{skipped} audits read tables that were not selected, and did not run. "
                 "Build the whole project before publishing."
             )
-        tables = raw_tables(sources.values(), models)
+        tables = raw_tables(self._connection, order.project, sources.values(), models)
         for source in () if order.select else sources.values():
             if all(source.table != table.name for table in tables):
                 self._warn(f"[sources.{source.name}] is not read: no part of the config uses it.")
@@ -103,6 +103,7 @@ class Update:
 
     def _run_steps(
         self,
+        engine: LocalEngine,
         steps: list[Step],
         running: list[Step],
         wanted: dict[str, str],
@@ -114,20 +115,20 @@ class Update:
         for step in steps:
             if step.name in places:
                 self._progress(step.name, places[step.name], len(running) + 1)
-                outcomes[step.name] = self._run_step(step, wanted[step.name])
+                outcomes[step.name] = self._run_step(engine, step, wanted[step.name])
             else:
                 outcomes[step.name] = earlier[step.name]
             for warning in outcomes[step.name].warnings:
                 self._warn(warning)
         return outcomes
 
-    def _run_step(self, step: Step, fingerprint: str) -> Outcome:
+    def _run_step(self, engine: LocalEngine, step: Step, fingerprint: str) -> Outcome:
         if isinstance(step, RawTable):
-            return Outcome(fingerprint, self._engine.load(step.sources))
+            return Outcome(fingerprint, engine.load(step.sources))
         try:
             if not step.is_audit:
-                return Outcome(fingerprint, self._engine.create(step))
-            result = self._engine.audit(step)
+                return Outcome(fingerprint, engine.create(step))
+            result = engine.audit(step)
         except duckdb.Error as error:
             raise DataError(describe_model_failure(error, step, self._tables)) from None
         if result.message and step.file.directives["Severity"] == "error":

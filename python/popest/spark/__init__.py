@@ -1,0 +1,1 @@
+"""Running the models that read crossings on Spark. pyspark is imported only once it is needed."""

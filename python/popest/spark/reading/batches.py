@@ -1,0 +1,223 @@
+"""Opening a source on Spark: its files in batches of one shape, and their cells as they stand."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+from urllib.parse import unquote, urlsplit
+
+from popest.errors import DataError
+from popest.ingest import limits
+from popest.ingest.delimited import TextFile
+from popest.ingest.encodings import UTF_8
+from popest.ingest.headers import match_headers, missing_column
+from popest.ingest.layout import Layout, find_layout
+from popest.ingest.readings import Field
+from popest.ingest.request import Findings
+from popest.ingest.sources import OpenSource
+from popest.ingest.tables import File
+from popest.ingest.typed_files import ParquetFile
+from popest.quoting import Sql
+from popest.spark.cluster import Cluster, quoted
+from popest.spark.failures import cause_of, is_from_spark
+from popest.spark.reading import Irregular
+
+if TYPE_CHECKING:
+    from pyspark.sql import DataFrame
+
+INSTANT = "TIMESTAMP WITH TIME ZONE"
+# Spark's types, by the names that a Field has for them.
+_TYPES = {
+    r"string|void|boolean|(var)?char.*|(tiny|small|big)?int|decimal\(\d+,0\)": "VARCHAR",
+    "float": "FLOAT",
+    "double": "DOUBLE",
+    "date": "DATE",
+    "timestamp_ntz": "TIMESTAMP",
+    "timestamp": INSTANT,
+}
+_FILE = ["_metadata.file_path AS _path", "_metadata.file_size AS _size"]
+_SERIAL = "monotonically_increasing_id() AS _n"
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`cells` has each field's cell, and `_path`, `_size`, `_block`, `_n` and `_state`.
+
+    `_n` rises by one from row to row within a block of a file. `_state` is NULL in a good row.
+    """
+
+    source: OpenSource
+    label: str
+    cells: Sql
+    fields: dict[str, Field]
+    unit: str | None  # What a file's rows are called. A table's have no order
+    files: dict[str, File]  # Those that are on this machine too, by their paths
+
+
+@dataclass(frozen=True)
+class _Headed:
+    label: str
+    headers: list[str]
+    findings: Findings
+
+
+def open_batches(cluster: Cluster, source: OpenSource) -> list[Batch]:
+    config = source.config
+    if not config.is_on_cluster:
+        shapes = defaultdict(list)
+        for file, _ in source.files:
+            shapes[_shape(file)].append(file)
+        return [_open_local(cluster, source, files) for files in shapes.values()]
+    if config.path:
+        batches = [_open_url(cluster, source, url) for url in config.path]
+    else:
+        frame = cluster.session.table(config.table or "")
+        place = ["'' AS _path", "0 AS _size", _SERIAL]
+        batches = [_typed(cluster, source, config.table or "", frame, place, None, {})]
+    for column in (*config.columns, *config.values):
+        if all(column not in batch.fields for batch in batches):
+            raise missing_column(_Headed(batches[0].label, [], Findings()), source.request, column)
+    return batches
+
+
+def path_of(uri: str) -> str:
+    return unquote(urlsplit(uri).path)
+
+
+def file_pattern(path: str) -> str:
+    """The pattern that matches only this local file."""
+    return "file://" + re.sub(r"[\\*?\[\]{}]", r"\\\g<0>", path)
+
+
+def _shape(file: File) -> tuple[object, ...]:
+    if isinstance(file, ParquetFile):
+        return (*file.headers, *file.types)
+    if not isinstance(file, TextFile) or file.text != file.path or file.is_query:
+        raise Irregular(f"{file.label} is neither Parquet nor text")
+    if file.encoding != UTF_8:
+        raise Irregular(f"{file.label} is not in UTF-8")
+    if file.layout.header_line != 1:
+        raise Irregular(f"{file.label} has lines above its header")
+    if ("gzip" in file.findings.detected["format"]) != (file.path.suffix == ".gz"):
+        raise Irregular(f"{file.label} must end in .gz if it is gzip, and only then")
+    return _first_line(file), file.layout.separator
+
+
+def _first_line(file: TextFile) -> str:
+    return re.split(r"[\r\n]", file.head, maxsplit=1)[0]
+
+
+def _open_local(cluster: Cluster, source: OpenSource, files: list[File]) -> Batch:
+    first, by_path = files[0], {file.path.resolve().as_posix(): file for file in files}
+    for path, file in by_path.items():
+        if re.search(r"/[_.][^/]*$|:[^/]*$", path):
+            raise Irregular(f"Spark passes over {file.label}, for the way that it is named")
+    patterns = [file_pattern(path) for path in by_path]
+    if isinstance(first, TextFile):
+        lines = cluster.session.read.text(patterns)
+        return _text(cluster, source, first.label, lines, _first_line(first), first.layout, by_path)
+    return _parquet(cluster, source, first.label, patterns, by_path, merges=False)
+
+
+def _open_url(cluster: Cluster, source: OpenSource, url: str) -> Batch:
+    lines = cluster.session.read.option("recursiveFileLookup", True).text(url)
+    folders = {
+        key for uri in lines.inputFiles() for key in re.findall(r"/([^/=]+)=[^/]*(?=/)", uri)
+    }
+    # The header, or as much of it as is text.
+    start = lines.selectExpr(f"substring(CAST(value AS BINARY), 1, {limits.LINE_BYTES}) AS line")
+    found = cluster.records(start.limit(1))
+    if not found:
+        raise DataError(f'{source.request.place}: "{url}" holds no data. Correct the path.')
+    header = found[0]["line"].decode(UTF_8, "replace")
+    if header.startswith("PAR1"):
+        batch = _parquet(cluster, source, url, [url], {}, merges=True)
+    else:
+        layout = find_layout(header + "\n", source.request, url)
+        batch = _text(cluster, source, url, lines, header, layout, {})
+    for name in source.request.kind.columns.keys() - batch.fields.keys():
+        if name in {folder.lower() for folder in folders}:
+            raise Irregular(f"{url} has {name} in its folders' names, which only a table reads")
+    return batch
+
+
+def _parquet(
+    cluster: Cluster,
+    source: OpenSource,
+    label: str,
+    patterns: list[str],
+    files: dict[str, File],
+    *,
+    merges: bool,
+) -> Batch:
+    reader = cluster.session.read.options(recursiveFileLookup=True, mergeSchema=merges)
+    try:
+        frame = reader.parquet(*patterns)
+    except Exception as error:
+        if is_from_spark(error) and re.match("PARQUET_|COLUMN_ALREADY", cause_of(error)):
+            raise Irregular(f"{label} has a column that Spark cannot read") from None
+        raise
+    place = [*_FILE, "_metadata.row_index AS _n"]
+    return _typed(cluster, source, label, frame, place, "row", files)
+
+
+def _typed(
+    cluster: Cluster,
+    source: OpenSource,
+    label: str,
+    frame: "DataFrame",
+    place: list[str],
+    unit: str | None,
+    files: dict[str, File],
+) -> Batch:
+    headers, spark_types = zip(*frame.dtypes, strict=True)
+    types = [next((t for p, t in _TYPES.items() if re.fullmatch(p, s)), s) for s in spark_types]
+    local = next(iter(files.values()), None)
+    if isinstance(local, ParquetFile):
+        # The two disagree on whether a time of the old type INT96 is an instant.
+        types = [t if t != INSTANT else own for t, own in zip(types, local.types, strict=True)]
+    fields = _fields(source, label, list(headers), types)
+    for field in fields.values():
+        is_time = field.file_type in ("DATE", "TIMESTAMP", INSTANT)
+        takes_time = field.column.type in ("date", "timestamp")
+        if field.file_type not in _TYPES.values() or (
+            is_time and (not takes_time or field.name in source.config.values)
+        ):
+            raise Irregular(f'{label} has "{field.header}" of the type {field.file_type}')
+    cells = {f"{quoted(field.header)} AS {field.cell}" for field in fields.values()}
+    rest = ["0 AS _block", "CAST(NULL AS STRING) AS _state", "0 AS _bytes"]
+    view = cluster.name(frame.selectExpr(*sorted(cells), *place, *rest))
+    return Batch(source, label, view, fields, unit, files)
+
+
+def _text(
+    cluster: Cluster,
+    source: OpenSource,
+    label: str,
+    lines: "DataFrame",
+    header: str,
+    layout: Layout,
+    files: dict[str, File],
+) -> Batch:
+    fields = _fields(source, label, layout.headers, ["VARCHAR"] * len(layout.headers))
+    placed = lines.selectExpr("value", *_FILE, "_metadata.file_block_start AS _block")
+    cells = cluster.query(
+        "reading/split_lines.sql",
+        lines=cluster.name(placed),
+        header=header,
+        layout=layout,
+        line_bytes=limits.LINE_BYTES,
+        positions=sorted({field.position for field in fields.values()}),
+    )
+    return Batch(source, label, cluster.name(cells), fields, "line", files)
+
+
+def _fields(
+    source: OpenSource, label: str, headers: list[str], types: list[str]
+) -> dict[str, Field]:
+    positions = match_headers(_Headed(label, headers, Findings()), source.request)
+    kind = source.request.kind
+    return {
+        name: Field(name, kind.column(name), n, types[n], headers[n])
+        for name, n in positions.items()
+    }

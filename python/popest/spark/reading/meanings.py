@@ -1,0 +1,134 @@
+"""Asking the local reader what each spelling means, and giving Spark the rows that follow."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import duckdb
+
+from popest.ingest import limits
+from popest.ingest.convert import label_meanings
+from popest.ingest.labels import SCIENTIFIC
+from popest.ingest.read_dates import ShortYears, read_listed_days
+from popest.ingest.read_labels import Meanings
+from popest.ingest.read_text import given_values, missing_marks
+from popest.ingest.readings import Field, json_list, values_and_faults
+from popest.quoting import Sql
+from popest.spark.cluster import Cluster, text
+from popest.spark.reading import Irregular
+from popest.spark.reading.batches import INSTANT, Batch
+from popest.spark.reading.parts import Part
+
+# It stands for a cell that Spark cannot turn into the text that DuckDB would.
+_IRREGULAR = "\ufffe"
+_MOST_SPELLINGS = 5 * limits.SPELLINGS
+_SPREADSHEET_TIME = re.compile(r" *\d{3,7}[.,]\d+ *")
+
+_Listed = Mapping[tuple[int | None, str], list[tuple[str | None, int]]]
+
+
+def read_rows(
+    cluster: Cluster,
+    connection: duckdb.DuckDBPyConnection,
+    parts: list[Part],
+    places: Mapping[str, set[str]],
+) -> Sql:
+    """A view of one batch's rows, as rows.sql describes them."""
+    batch = parts[0].batch
+    written, labels = _written(batch), _labels(batch)
+    shape = {"batch": batch, "written": written, "labels": labels, "irregular": _IRREGULAR}
+    pieces = cluster.name(cluster.query("reading/pieces.sql", **shape))
+    spellings = cluster.query(
+        "reading/spellings.sql", pieces=pieces, limit=_MOST_SPELLINGS, **shape
+    )
+    listed = _by_piece(batch, cluster.records(spellings))
+
+    tables: dict[str, list[dict[str, object]]] = {name: [] for name in (*written, *labels)}
+    for part in parts:
+        for field, (meanings, short) in _interpret(part, listed, places).items():
+            values, faults = values_and_faults(field, meanings)
+            tables[field.name] += [
+                {"file": part.key, "spelling": spelling, "value": value and str(value)}
+                | {"fault": faults[spelling], "is_short": short.get(spelling)}
+                for spelling, value in values.items()
+            ]
+    views = {name: cluster.send(_lookup(rows)) for name, rows in tables.items()}
+    clocks = _clocks(connection, [spelling for spelling, _ in listed[0, "clock"]])
+    views |= {f"{name}_clock": cluster.send(clocks) for name in written}
+    rows = cluster.query(
+        "reading/rows.sql",
+        pieces=pieces,
+        meanings=views,
+        given_ids=given_values(batch.source.config, "person_id"),
+        missing_ids=Sql(", ".join(map(text, missing_marks(is_id=True)))),
+        scientific=SCIENTIFIC,
+        instant=INSTANT,
+        **shape,
+    )
+    return cluster.name(rows)
+
+
+def _written(batch: Batch) -> list[str]:
+    """The dates that are text or numbers."""
+    return [
+        name
+        for name, field in batch.fields.items()
+        if field.column.type in ("date", "timestamp")
+        and not field.file_type.startswith(("DATE", "TIMESTAMP"))
+    ]
+
+
+def _labels(batch: Batch) -> list[str]:
+    return [n for n, f in batch.fields.items() if f.column.type not in ("id", "date", "timestamp")]
+
+
+def _by_piece(batch: Batch, records: list[dict[str, Any]]) -> _Listed:
+    if len(records) > _MOST_SPELLINGS:
+        raise Irregular(
+            f"the files like {batch.label} have over {_MOST_SPELLINGS:,} different codes, and "
+            "dates that are not written as 2019-12-31"
+        )
+    listed, written = defaultdict(list), _written(batch)
+    for record in records:
+        piece, spelling = record["piece"], record["spelling"]
+        is_serial = piece in written and _SPREADSHEET_TIME.fullmatch(spelling or "")
+        if spelling == _IRREGULAR or is_serial:
+            what = (
+                "letters that are neither Latin nor Cyrillic, or " if piece == "person_id" else ""
+            )
+            raise Irregular(
+                f'{batch.label}, or a file like it, has {what}inexact numbers in "'
+                f'{batch.fields[piece].header}"'
+            )
+        listed[record["file"], piece].append((spelling, record["count"]))
+    return listed
+
+
+def _interpret(
+    part: Part, listed: _Listed, places: Mapping[str, set[str]]
+) -> dict[Field, tuple[Meanings, ShortYears]]:
+    survey, fields = part.survey, part.batch.fields
+    rows = {name: survey.listed(field, listed[part.key, name]) for name, field in fields.items()}
+    found = read_listed_days(survey, {fields[name]: rows[name] for name in _written(part.batch)})
+    for name in _labels(part.batch):
+        meanings = label_meanings(survey, fields[name], rows[name], places, part.countries)
+        found[fields[name]] = meanings, {}
+    return found
+
+
+def _lookup(rows: list[dict[str, object]]) -> Any:
+    import pyarrow as pa
+
+    texts = dict.fromkeys(("spelling", "value", "fault"), pa.string())
+    return pa.Table.from_pylist(
+        rows, pa.schema({"file": pa.int64(), "is_short": pa.bool_()} | texts)
+    )
+
+
+def _clocks(connection: duckdb.DuckDBPyConnection, spellings: list[str | None]) -> Any:
+    return connection.sql(
+        "SELECT spelling, epoch_us(DATE '1970-01-01' + _read_clock(spelling)) AS microseconds, "
+        "CASE WHEN microseconds IS NOT NULL THEN _read_offset(spelling) END AS minutes_east "
+        f"FROM unnest({json_list(spellings, 'VARCHAR')}) AS clocks (spelling)"
+    ).to_arrow_table()

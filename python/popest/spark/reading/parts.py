@@ -1,0 +1,85 @@
+"""The files of a batch, as Spark finds them."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import duckdb
+
+from popest.errors import DataError
+from popest.ingest.readings import Field, Survey
+from popest.ingest.request import Findings
+from popest.ingest.tables import Staged
+from popest.quoting import Sql
+from popest.spark.cluster import Cluster
+from popest.spark.reading import Irregular
+from popest.spark.reading.batches import Batch, path_of
+
+_BYTE_ORDER_MARK = 3
+
+
+class _RemoteSurvey(Survey):
+    """A survey of rows that DuckDB does not have."""
+
+    def locate(self, field: Field, spelling: str, text: Sql | None = None) -> str:
+        return f'{self.label}, column "{field.header}": {self.show(spelling)}'
+
+
+@dataclass(frozen=True)
+class Part:
+    """One file, or a whole table."""
+
+    batch: Batch
+    survey: Survey
+    key: int | None  # Its `_file`. One with no rows has none
+    rows: int
+    ends_abruptly: bool = False
+    countries: list[tuple[str, str | None, int]] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        return self.survey.label
+
+
+def find_parts(cluster: Cluster, connection: duckdb.DuckDBPyConnection, batch: Batch) -> list[Part]:
+    def survey(label: str) -> Survey:
+        return _RemoteSurvey(connection, Staged(Sql(), {}), batch.source.request, label, Findings())
+
+    parts = []
+    unseen = dict(batch.files)
+    for found in cluster.records(cluster.query("reading/parts.sql", cells=batch.cells)):
+        label = found["uri"] or batch.label
+        if batch.files:
+            file = unseen.pop(path_of(found["uri"]))
+            label = file.label
+            if found["size"] != file.path.stat().st_size:
+                raise DataError(
+                    f"Spark has another file than this machine's {label} at that path. "
+                    "Put the crossings where both see them, or give their URL."
+                )
+        if batch.unit == "line":
+            _check_text(found, label)
+        abrupt = batch.unit == "line" and _ends_abruptly(found)
+        parts.append(Part(batch, survey(label), found["file"], found["rows"], abrupt))
+    for file in unseen.values():
+        count = "SELECT sum(num_rows) FROM parquet_file_metadata(?)"
+        if batch.unit == "line" or connection.execute(count, [str(file.path)]).fetchone() != (0,):
+            raise Irregular(f"Spark passes over {file.label}")
+        parts.append(Part(batch, survey(file.label), None, 0))
+    return parts or [Part(batch, survey(batch.label), None, 0)]
+
+
+def _check_text(found: dict[str, Any], label: str) -> None:
+    if found["irregular"]:
+        raise Irregular(
+            f"{label} has {found['irregular']:,} lines that are not UTF-8, or that have a stray "
+            "quotation mark or a quoted line break"
+        )
+    if not found["has_header"]:
+        raise Irregular(f"{label} does not have the first file's header once, on its first line")
+
+
+def _ends_abruptly(found: dict[str, Any]) -> bool:
+    """Whether the size shows a line without its end. A gzip file that is cut off fails anyway."""
+    ends = found["size"] - found["bytes"]
+    whole = [width * found["lines"] + mark for width in (1, 2) for mark in (0, _BYTE_ORDER_MARK)]
+    return ends not in whole and not found["uri"].endswith(".gz")

@@ -1,0 +1,22 @@
+-- What became of each file's rows, a digest of them, and what its numeric ids look like.
+SELECT
+    _file AS file,
+    count_if(_fault IS NOT NULL) AS rejected,
+    count_if(_fault IS NULL AND NOT _is_kept) AS filtered,
+    {% if compares %}
+    bit_xor(digest) AS digest,
+    sum(shiftright(digest, 32)) AS digest_sum,
+    bool_or(startswith(number, '0')) AS has_zeros,
+    min(length(number)) AS shortest,
+    max(length(number)) AS longest,
+    {% endif %}
+    count_if(_is_kept) AS kept
+FROM (
+    SELECT
+        *,
+        xxhash64({{ columns | join(', ') | sql }}) AS digest,
+        CASE WHEN person_id RLIKE r'^[0-9]+\z' THEN person_id END AS number
+    FROM {{ rows }}
+    WHERE _is_row
+)
+GROUP BY _file
