@@ -34,7 +34,7 @@ def test_the_account_and_the_districts_add_up(page):
     districts = page.table("Population on 1 January 2021, and its change in a year (provisional)")
     assert [(name, row[0]) for name, row in districts.items()] == [
         (DISTRICTS[1], "451"),
-        (DISTRICTS[2], "450"),
+        (f"<script> ({DISTRICTS[2]})", "450"),
         (DISTRICTS[0], "427"),
     ]
 
