@@ -72,7 +72,8 @@ def _build(
     digests = FileDigests(memo.digests)
     files = _local_files(order)
     is_whole = not order.select and len(files) == len(order.project.sources)
-    digests.start(path for paths in files.values() for path in paths)
+    paths = {path for own in files.values() for path in own}
+    digests.start(paths)
 
     if (
         is_whole
@@ -88,7 +89,8 @@ def _build(
 
         update = Update(order, connection, folder, digests, progress)
         result = update.run()
-        is_decided = is_whole and not update.is_volatile
+        # A file may have come or gone since they were listed.
+        is_decided = is_whole and not update.is_volatile and update.paths == paths
         memo = Memo(
             project=_project_digest(order, files, digests) if is_decided else None,
             warehouse=stamp(target),

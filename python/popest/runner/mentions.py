@@ -30,10 +30,10 @@ _CLOCK_CALLS |= {"get_current_timestamp", "now", "today", "transaction_timestamp
 
 @dataclass(frozen=True)
 class Mentions:
+    words: set[str]
     tables: set[str]  # Whatever could be a table's name, in lower case
     calls: set[str]
     reads_clock_or_file: bool
-    reads_rowid: bool
 
 
 def mentions(sql: str) -> Mentions:
@@ -57,7 +57,7 @@ def mentions(sql: str) -> Mentions:
         if token.token_type in _CLAUSES:
             in_from[-1] = token.token_type is TokenType.FROM
     is_file = any(_FILE_NAME.fullmatch(word) for word in words)
-    return Mentions(tables, calls, is_file or not _CLOCKS.isdisjoint(words), "rowid" in words)
+    return Mentions(set(words), tables, calls, is_file or not _CLOCKS.isdisjoint(words))
 
 
 def functions(connection: duckdb.DuckDBPyConnection) -> dict[str, bool]:

@@ -114,7 +114,7 @@ def _with_reads(
             f"{model.label} reads {late[0]}, which is written only once the models are made. "
             "Query it after the build."
         )
-    if found.reads_rowid:
+    if "rowid" in found.words:
         raise ConfigError(
             f"{model.label} uses rowid, which differs between builds. "
             "Use row_number() OVER (ORDER BY ...)."

@@ -76,7 +76,7 @@ def _is_volatile(connection: duckdb.DuckDBPyConnection, source: OpenSource) -> b
         found = mentions(f"WHERE {source.config.where or 'true'}")
     except TokenError:  # Reading the source says what is wrong
         return True
-    if found.reads_clock_or_file or found.tables & {"select", "from"}:
+    if found.reads_clock_or_file or found.words & {"select", "from"}:
         return True
     return bool(found.calls) and any(map(functions(connection).get, found.calls))
 

@@ -50,6 +50,7 @@ class Update:
         self._history = History(connection)
         self.lasting_warnings: list[str] = []  # These hold until something changes
         self.is_volatile = False
+        self.paths: set[Path] = set()  # Of every source's files
         self._tables: list[str] = []
 
     def run(self) -> BuildResult:
@@ -81,6 +82,7 @@ class Update:
         sources = open_sources(self._connection, order.folder, order.project)
         for source in sources.values():
             check_preference(self._connection, source)
+            self.paths.update(file.path for file, _ in source.files)
         raw = {source.table for source in sources.values()} | BOOKKEEPING
         context = template_context(order.project, sources) | {"is_partial": bool(order.select)}
         found = find_models(MODELS, context, raw | {"meta.builds", "meta.vintages"})

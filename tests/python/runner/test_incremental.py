@@ -205,3 +205,9 @@ def test_any_sequence_of_changes_gives_what_a_full_refresh_does(
     assert snapshot(project) == snapshot(fresh)
     lasting = [w for w in project.result.warnings if "figures_do_not_jump" not in w]
     assert lasting == list(fresh.result.warnings)
+
+
+def test_a_source_whose_where_reads_a_table_is_read_by_every_build(nightly):
+    where = "where = \"sex IN (SELECT 'F')\"\nmax_rejected"
+    nightly.write("popest.toml", CONFIG.replace("max_rejected", where)).build()
+    assert "raw.deaths" in steps_run(nightly)
