@@ -3,14 +3,18 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 # The oldest client that must read a warehouse. A test uses it where it is installed.
 OLD_CLIENT := .venv/duckdb-1.4
+SPARK := .venv/.spark
 
-.PHONY: demo test lint benchmark package-check example constraints
+.PHONY: demo test spark lint benchmark package-check example constraints
 
 demo: $(INSTALLED)
 	$(BIN)/popest demo demo
 
 test: $(INSTALLED) $(OLD_CLIENT)
 	$(BIN)/pytest -q -n auto --dist loadgroup
+
+# Adds pyspark, so that `make test` also runs the Spark tests. They need Java too.
+spark: $(SPARK)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -28,7 +32,7 @@ example: demo
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:
-	folder=$$(mktemp -d) && $(PYTHON) -m venv $$folder && $$folder/bin/pip install -q '.[dev]' \
+	folder=$$(mktemp -d) && $(PYTHON) -m venv $$folder && $$folder/bin/pip install -q '.[dev,spark]' \
 		&& $$folder/bin/pip freeze --exclude popest > constraints.txt && rm -r $$folder
 
 $(INSTALLED): pyproject.toml constraints.txt
@@ -38,3 +42,8 @@ $(INSTALLED): pyproject.toml constraints.txt
 
 $(OLD_CLIENT): | $(INSTALLED)
 	$(BIN)/pip install -q --target $@ duckdb==1.4.0
+
+# pip makes pyspark's wheel itself, and would spend most of a minute compressing its jars again.
+$(SPARK): $(INSTALLED)
+	$(BIN)/pip install -q -c constraints.txt -C--build-option=--compression=stored 'pyspark[connect]'
+	touch $@

@@ -1,26 +1,22 @@
-"""The command line. Heavy imports wait inside the commands, so that start-up stays quick."""
+"""The command line: its commands, and how each kind of failure ends it."""
 
-import importlib
 import io
-import logging
 import os
-import pkgutil
-import signal
 import sys
-import time
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Any
 
 import typer
 from typer.core import TyperGroup
 
-from popest import commands
-from popest.commands import ProjectOption
+from popest.commands.build import build
+from popest.commands.check import check
+from popest.commands.demo import demo
+from popest.commands.init import init
+from popest.commands.publish import publish
+from popest.commands.report import report
+from popest.commands.review import review
+from popest.commands.sql import sql
 from popest.errors import PopestError
-from popest.outputs.results import Format
-
-if TYPE_CHECKING:
-    from popest.runner.build import BuildResult
 
 
 class _Commands(TyperGroup):
@@ -43,100 +39,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-
-
-@app.command()
-def demo(folder: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("demo")) -> None:
-    """Write a demo project, build it, write its report, and print its estimates."""
-    from popest.demo.headlines import write_headlines
-    from popest.demo.project import write_demo
-    from popest.report.document import write_report
-
-    write_demo(folder)
-    _build(folder)
-    write_headlines(folder, write_report(folder).path, sys.stdout)
-
-
-@app.command()
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
-    """Write a commented popest.toml and empty input templates."""
-    from popest.outputs.starter import write_starter
-
-    config = write_starter(folder)
-    typer.echo(f"Wrote {config}. Point it at your files, then run `popest build`.", err=True)
-
-
-@app.command()
-def check(project: ProjectOption = Path()) -> None:
-    """Read every source, and show what was detected and the first problems. Builds nothing."""
-    from popest.ingest.check import check_project
-
-    check_project(project, sys.stdout)
-
-
-@app.command()
-def build(
-    project: ProjectOption = Path(),
-    select: Annotated[
-        list[str] | None,
-        typer.Option(metavar="MODEL", help="Build only this table or schema, and what it reads."),
-    ] = None,
-    full_refresh: Annotated[
-        bool, typer.Option("--full-refresh", help="Remake every model, changed or not.")
-    ] = False,
-    as_json: Annotated[
-        bool, typer.Option("--json", help="Print a summary as JSON, of a failure too.")
-    ] = False,
-) -> None:
-    """Bring DIR/warehouse.duckdb up to date with DIR/popest.toml and its files."""
-    from popest.outputs.summary import write_summary
-
-    started = time.monotonic()
-    try:
-        result = _build(project, select or [], full_refresh)
-    except PopestError as error:
-        if as_json:
-            write_summary(error, time.monotonic() - started, sys.stdout)
-        raise
-    if as_json:
-        write_summary(result, time.monotonic() - started, sys.stdout)
-
-
-@app.command()
-def sql(
-    query: Annotated[str, typer.Argument(metavar="QUERY")],
-    project: ProjectOption = Path(),
-    form: Annotated[
-        Format, typer.Option("--format", help="How to print the result.")
-    ] = Format.TABLE,
-) -> None:
-    """Run SQL read-only, with every macro; in memory where there is no project."""
-    from popest.query import run_query
-
-    # DuckDB swallows a Ctrl-C that lands while it binds a query, and nothing here needs undoing.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    logging.basicConfig(format="Warning: %(message)s")  # The reader's guesses about a file
-    run_query(project, query, form, sys.stdout)
-
-
-for _module in pkgutil.iter_modules(commands.__path__):
-    _name = _module.name
-    app.command()(getattr(importlib.import_module(f"popest.commands.{_name}"), _name))
-
-
-def _build(
-    project: Path, select: list[str] | None = None, full_refresh: bool = False
-) -> "BuildResult":
-    from popest.outputs.progress import show_progress
-    from popest.outputs.summary import describe
-    from popest.runner.build import build_project
-
-    with show_progress() as progress:
-        result = build_project(
-            project, select=select or (), full_refresh=full_refresh, progress=progress
-        )
-    typer.echo(describe(result), err=True)
-    return result
+for _command in (demo, init, check, build, sql, review, report, publish):
+    app.command()(_command)
 
 
 def main() -> None:
