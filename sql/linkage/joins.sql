@@ -3,46 +3,32 @@
 -- Grain: person
 -- For each: parts in later_keys
 -- Storage: scratch
-WITH records AS NOT MATERIALIZED (
-    SELECT _person AS person, _list AS _register, _key_1, _key_{{ key }} AS value
-    FROM linkage.pass_{{ key - 1 }}
-),
+WITH holders AS NOT MATERIALIZED (FROM linkage.shared_values_{{ key }}),
 
-holders AS (
-    SELECT DISTINCT value, _register, person
-    FROM records
-    SEMI JOIN (
-        SELECT value FROM records GROUP BY value HAVING min(person) < max(person)
-    ) USING (value)
-),
-
-shared_values AS (
-    SELECT value, count(*) > count(DISTINCT _register) AS is_ambiguous
+-- Nearly every value is clear, and its holders have no other. Only the rest need a graph.
+tangled AS (
+    SELECT DISTINCT value
     FROM holders
-    GROUP BY value
-    HAVING count(DISTINCT person) > 1 AND count(DISTINCT _register) > 1
+    WHERE NOT is_clear
+        OR person IN (SELECT person FROM holders GROUP BY person HAVING count(*) > 1)
 ),
 
-candidates AS (
-    SELECT DISTINCT value, person, is_ambiguous FROM holders INNER JOIN shared_values USING (value)
-),
+candidates AS (FROM holders SEMI JOIN tangled USING (value)),
 
 -- Equal first keys are one person already, so any two persons who both have one conflict.
-persons AS (
-    SELECT person, list(DISTINCT _register) AS registers, count(_key_1) > 0 AS has_first_key
-    FROM records
-    SEMI JOIN candidates USING (person)
-    GROUP BY person
-),
-
-unambiguous AS (FROM candidates INNER JOIN persons USING (person) WHERE NOT is_ambiguous),
-
 links AS (
     SELECT one.person AS one, other.person AS other
-    FROM unambiguous AS one
-    INNER JOIN unambiguous AS other ON one.value = other.value AND one.person < other.person
-    WHERE NOT list_has_any(one.registers, other.registers)
+    FROM candidates AS one
+    INNER JOIN candidates AS other ON one.value = other.value AND one.person < other.person
+    WHERE NOT (one.is_ambiguous OR other.is_ambiguous)
+        AND one.lists & other.lists = 0
         AND NOT (one.has_first_key AND other.has_first_key)
+),
+
+persons AS (
+    SELECT person, lists, has_first_key, bool_or(is_ambiguous) AS is_ambiguous
+    FROM candidates
+    GROUP BY ALL
 ),
 
 -- Links that are each allowed can still chain two persons who must stay apart. Nothing says
@@ -51,18 +37,26 @@ chains AS (
     SELECT
         person,
         root,
+        bit_or(lists) OVER chain AS all_lists,
+        bool_or(has_first_key) OVER chain AS any_first_key,
         count(*) FILTER (WHERE has_first_key) OVER chain <= 1
-            AND list_unique(flatten(list(registers) OVER chain)) = sum(len(registers)) OVER chain
-            AS is_consistent
+            AND sum(lists) OVER chain = all_lists AS is_consistent
     FROM _components('links')
     INNER JOIN persons ON node = person
     WINDOW chain AS (PARTITION BY root)
 )
 
+SELECT person, lowest AS joined_to, all_lists, any_first_key, false AS is_ambiguous
+FROM holders
+ANTI JOIN tangled USING (value)
+
+UNION ALL
+
 SELECT
     person,
-    any_value(root) FILTER (WHERE is_consistent) AS joined_to,
-    coalesce(bool_or(is_ambiguous OR NOT is_consistent), false) AS is_ambiguous
-FROM candidates
+    CASE WHEN is_consistent THEN root END,
+    CASE WHEN is_consistent THEN all_lists END,
+    CASE WHEN is_consistent THEN any_first_key END,
+    is_ambiguous OR coalesce(NOT is_consistent, false)
+FROM persons
 LEFT JOIN chains USING (person)
-GROUP BY person

@@ -3,18 +3,18 @@
 -- many records that start on one day.
 -- Grain: is_own_id, value
 -- Storage: scratch
-{% for column in ('_key_1', '_own_id') %}
+{% for column, rows in (('_key_1', 'linkage.repeats'), ('_own_id', 'staging.register_rows')) %}
 {{ between(loop, 'UNION') }}
 SELECT DISTINCT {{ column == '_own_id' }} AS is_own_id, {{ column | name }} AS value
-FROM staging.register_rows
+FROM {{ rows | table }}
 SEMI JOIN (
     SELECT {{ column | name }}
-    FROM staging.register_rows
+    FROM {{ rows | table }}
     WHERE {{ column | name }} IS NOT NULL
     GROUP BY ALL
     HAVING count(*) > {{ guards.max_holders }}
 ) USING ({{ column | name }})
-GROUP BY {{ column | name }}, _list, CASE WHEN _holder IS NULL THEN [_valid_from] END
-HAVING count(DISTINCT _holder) > {{ guards.max_holders }}
-    OR count(DISTINCT _record) FILTER (WHERE _holder IS NULL) > {{ 10 * guards.max_holders }}
+GROUP BY {{ column | name }}, _list, CASE WHEN _identity IS NULL THEN [_valid_from] END
+HAVING count(DISTINCT _identity) > {{ guards.max_holders }}
+    OR count(DISTINCT _record) FILTER (WHERE _identity IS NULL) > {{ 10 * guards.max_holders }}
 {% endfor %}

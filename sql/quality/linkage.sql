@@ -1,6 +1,6 @@
 -- Each register's duplicates, its records linked by each key, and its persons kept apart.
 -- Storage: cache
-WITH registers AS (
+WITH counts AS (
     SELECT
         _register AS register,
         count(*) AS records,
@@ -10,14 +10,14 @@ WITH registers AS (
         _total(
             _copies, coalesce({% for key in keys %}_key_{{ loop.index }}, {% endfor %}NULL) IS NULL
         )::BIGINT AS without_key,
-        count(DISTINCT _person) FILTER (WHERE _is_ambiguous) AS ambiguous,
-        count(DISTINCT _person) FILTER (WHERE NOT _is_ambiguous) AS conflicting
+        count(DISTINCT CASE WHEN _is_ambiguous THEN _person END) AS ambiguous,
+        count(DISTINCT CASE WHEN NOT _is_ambiguous THEN _person END) AS conflicting
     FROM linkage.linked_records
     GROUP BY ALL
 )
 
 SELECT 'linkage' AS step, register AS subject, measure, value
-FROM registers
+FROM counts
 UNPIVOT (value FOR measure IN (records, duplicates, persons, without_key, ambiguous, conflicting))
 
 UNION ALL

@@ -8,7 +8,7 @@
 {% set guarded = guards.columns | select('in', register.columns) | list %}
 {{ between(loop, 'UNION ALL') }}
 SELECT
-    {{ loop.index }}::SMALLINT AS _list,
+    {{ 2 ** loop.index0 }} AS _list,  -- A bit, so that a set of registers is one number
     (hash({{ name }}, person_id
         {% for column in register.columns | sort if column not in ('record_id', 'person_id') %}
         , {{ column | name }}
@@ -38,14 +38,14 @@ SELECT
     CASE
         WHEN birth_date IS NOT NULL THEN hash(birth_date)
         WHEN coalesce(given_name, family_name) IS NOT NULL THEN hash(given_name, family_name)
-    END AS _holder,
+    END AS _identity,
     -- A bit for each of guards.columns
     (0 {% for column in guarded %}
-        + ({{ column | name }} IS NULL)::BIGINT * {{ 2 ** guards.columns.index(column) }}
-    {% endfor %})::BIGINT AS _empty,
+        + ({{ column | name }} IS NULL)::INTEGER * {{ 2 ** guards.columns.index(column) }}
+    {% endfor %}) AS _empty,
     (0 {% for column in guarded %}
-        + ({{ value_of(column) | sql }} IS NULL)::BIGINT * {{ 2 ** guards.columns.index(column) }}
-    {% endfor %})::BIGINT - _empty AS _placeholders,
+        + ({{ value_of(column) | sql }} IS NULL)::INTEGER * {{ 2 ** guards.columns.index(column) }}
+    {% endfor %}) - _empty AS _placeholders,
     valid_from AS _valid_from,
     valid_to AS _valid_to,
     {% if register_studies %}
