@@ -9,6 +9,7 @@ CREATE MACRO _exact_sum(amount) AS coalesce(sum(amount::DECIMAL(18, 9)), 0)::DOU
 -- and of the year's last two digits.
 CREATE MACRO _block_part(value, form, letters) AS CASE form
     WHEN 'start' THEN left(value, letters)
+    WHEN 'end' THEN right(value, letters)
     WHEN 'year' THEN left(value, 4)
     WHEN 'birthday' THEN right(value, 4)
     WHEN 'digits' THEN least(value[3:4], reverse(value[3:4]))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import duckdb
 
@@ -80,13 +81,22 @@ def write_reference_project(folder, reference, name):
     return truth
 
 
+class Accuracy(NamedTuple):
+    precision: float  # Of pairs of records, as are the next two
+    recall: float
+    f1: float
+    false_links: int  # The cuts that would leave no strangers together
+    missed_links: int  # The joins that would then make each person whole
+
+
 def accuracy(folder, truth):
-    """Pairwise precision, recall and F1 of linkage.records."""
     with popest.connect(folder) as db:
         found = dict(db.execute("SELECT record_id, person_id FROM linkage.records").fetchall())
-    right = _pairs((truth[record], person) for record, person in found.items())
+    both = [(truth[record], person) for record, person in found.items()]
+    right, pieces = _pairs(both), len(set(both))
     made, true = _pairs(found.values()), _pairs(truth.values())
-    return right / made, right / true, 2 * right / (made + true)
+    false, missed = (pieces - len(set(labels.values())) for labels in (found, truth))
+    return Accuracy(right / made, right / true, 2 * right / (made + true), false, missed)
 
 
 def _pairs(labels):

@@ -34,6 +34,22 @@ ROMANISATIONS = {
     "german": "a b w h d e je sch s y i ji j k l m n o p r s t u f ch z tsch sch schtsch - ju ja",
 }
 HEADER = ("record_id", "given_name", "family_name", "birth_date", "sex", "citizenship", "region")
+CONFIG = """
+[sources.cyrillic]
+kind = "register"
+path = "cyrillic.csv"
+
+[sources.latin]
+kind = "register"
+path = "latin.csv"
+
+[linkage]
+probabilistic = true
+
+[loglinear.foreigners]
+registers = ["cyrillic", "latin"]
+bootstrap = 0
+"""
 
 
 @dataclass(frozen=True)
@@ -52,18 +68,18 @@ def romanise(name, system):
     return "".join(letters[letter] for letter in name.lower()).replace("-", "").title()
 
 
-def write_registers(folder, population, seed=1, twin_share=0.02):
+def write_registers(folder, population, seed=1):
     """Write cyrillic.csv and latin.csv, which hold 60% and 50% of a population, independently.
 
     Return each record id's true person. The romanised register has a typing error in 15% of
-    each name, swapped names in 3%, and a wrong birth date in 8%.
+    each name, swapped names in 3%, and a wrong birth date in 8%. Of 100 persons, 2 are twins.
     """
     draw = random.Random(seed)
     rows, truth = {"cyrillic": [], "latin": []}, {}
-    for number, person in enumerate(_persons(draw, population, twin_share)):
+    for number, person in enumerate(_persons(draw, population)):
         for register, coverage in (("cyrillic", 0.6), ("latin", 0.5)):
             if draw.random() < coverage:
-                record_id = f"r{draw.getrandbits(60):x}"
+                record_id = f"{register[0]}{draw.getrandbits(60):x}"
                 truth[record_id] = number
                 written = _as_a_clerk_writes(person, draw) if register == "latin" else person
                 rows[register].append((record_id, *vars(written).values()))
@@ -73,14 +89,13 @@ def write_registers(folder, population, seed=1, twin_share=0.02):
     return truth
 
 
-def sources():
-    return "".join(
-        f'[sources.{name}]\nkind = "register"\npath = "{name}.csv"\n'
-        for name in ("cyrillic", "latin")
-    )
+def perfect_estimate(truth):
+    """Lincoln-Petersen, on the true overlap."""
+    cyrillic = sum(record_id.startswith("c") for record_id in truth)
+    return cyrillic * (len(truth) - cyrillic) / (len(truth) - len(set(truth.values())))
 
 
-def _persons(draw, population, twin_share):
+def _persons(draw, population):
     families = ["".join(parts) for parts in product(STEMS.split(), INFIXES, ENDINGS)]
     draw.shuffle(families)
     by_rank = list(accumulate(1 / (rank + 20) for rank in range(len(families))))
@@ -90,7 +105,7 @@ def _persons(draw, population, twin_share):
     for _ in range(population):
         sex = draw.choice("FM")
         [name] = draw.choices(given[sex], cum_weights=by_fashion)
-        if person and name != person.given_name and draw.random() < twin_share / 2:
+        if person and name != person.given_name and draw.random() < 0.01:
             person = replace(person, given_name=name, sex=sex)
         else:
             [family] = draw.choices(families, cum_weights=by_rank)

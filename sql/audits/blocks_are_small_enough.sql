@@ -2,7 +2,7 @@
 -- Their records may miss their links. Name a value that they share in linkage.placeholders, add a
 -- column to linkage.blocking, or raise linkage.max_block.
 -- Severity: warning
-SELECT count(*) AS blocks, max(nodes) AS largest_block, sum(pairs) AS pairs_not_made
+SELECT count(*) AS blocks, max(nodes) AS largest_block
 FROM linkage.block_sizes
 WHERE is_oversized
 HAVING blocks > 0

@@ -5,6 +5,7 @@ WITH outcomes AS (
     SELECT
         "row",
         CASE
+            WHEN decision NOT IN ('same', 'different') THEN 'it is neither same nor different'
             WHEN NOT is_known THEN 'a record is unknown, or its id stands for two persons'
             WHEN decision = 'different' AND person_1 = person_2 THEN 'a key joins the two records'
             WHEN decision = 'same' AND coalesce(a.root, person_1) <> coalesce(b.root, person_2)

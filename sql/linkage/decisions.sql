@@ -6,7 +6,7 @@
 WITH decisions AS (
     {% if built('raw.link_decisions') %}
     SELECT register_1, record_id_1, register_2, record_id_2, decision, min(_row) AS "row"
-    FROM raw.link_decisions
+    FROM (SELECT * REPLACE (lower(decision) AS decision) FROM raw.link_decisions)
     WHERE decision IS NOT NULL
     GROUP BY ALL
     {% else %}

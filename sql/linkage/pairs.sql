@@ -5,7 +5,7 @@ WITH decided AS (
     -- Of two decisions that contradict each other, the one that keeps persons apart holds
     SELECT person_1, person_2, min(decision) AS decision, min([one, other]) AS records
     FROM linkage.decisions
-    WHERE is_known AND person_1 <> person_2
+    WHERE is_known AND decision IN ('same', 'different') AND person_1 <> person_2
     GROUP BY ALL
 ),
 

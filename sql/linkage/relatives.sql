@@ -4,9 +4,9 @@
 -- Grain: could_be
 -- Storage: scratch
 WITH least_rates (could_be, per_record) AS (
-    -- About 3 persons in 100 are a twin. The next two are our guesses.
+    -- About 2 persons in 100 are a twin. The next two are our guesses, for want of a count.
     VALUES
-        ('twins', 0.015), ('twins with like names', 0.002), ('namesakes', 0.002), ('housemates', 0)
+        ('twins', 0.01), ('twins with like names', 0.002), ('namesakes', 0.002), ('housemates', 0)
 ),
 
 found AS (
@@ -33,9 +33,10 @@ shares AS (
     SELECT
         could_be,
         -- A register without duplicates shows how many relatives to expect. The rest are not.
-        greatest(strangers * scale, per_record * nodes) AS relatives,
+        greatest(strangers * scale, if(scale IS NULL OR could_be = 'twins', per_record * nodes, 0))
+            AS relatives,
         CASE WHEN could_be <> 'housemates' THEN
-            1 - (relatives + 2 * sqrt(relatives) + 2) / (identified + unidentified)
+            1 - (relatives + 2 * sqrt(relatives) + 10) / (identified + unidentified)
         END AS by_relatives,
         -- Pairs that an id joins show how often one person's records look like this.
         (identified - 2 * sqrt(identified)) * per_identified / (unidentified + 1) AS by_ids

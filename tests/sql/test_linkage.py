@@ -144,3 +144,52 @@ def test_equal_rows_with_no_key_all_count_as_having_none(project):
     link(project, a=[*keyed, *(f"n{n},,,x," for n in range(20))], b=keyed[:30])
     assert project.quality("a", "without_key") == 20
     assert "records_can_link" in project.warnings
+
+
+def test_a_placeholder_matches_nothing_and_is_counted(project):
+    rows = [
+        "00000000000,",
+        "999999999,",
+        "ask,",
+        ",1900-01-01",
+        ",1999-09-09",
+        "17,",
+        ",1990-01-01",
+    ]
+    for name in "ab":
+        lines = [f"{name}{n},{row},{name}" for n, row in enumerate(rows)]
+        project.source(name, ["record_id,national_id,birth_date,note", *lines], REGISTER)
+    project.build(
+        '[linkage]\nkeys = [["national_id"], ["birth_date"]]\nplaceholders = ["ASK", "1999-09-09"]'
+    )
+    linked = "SELECT record_id FROM linkage.records WHERE matched_by IS NOT NULL ORDER BY ALL"
+    assert project.rows(linked) == [("a5",), ("a6",), ("b5",), ("b6",)]
+    measures = ("placeholder national_id", "placeholder birth_date", "empty national_id")
+    assert [project.quality("a", measure) for measure in measures] == [3, 2, 3]
+    assert "values_are_not_placeholders" in project.warnings
+
+
+def test_an_id_that_many_persons_hold_matches_nothing_but_one_persons_many_records_do(project):
+    rows = [
+        *(f"shared{n},,4711,198{n}-05-05," for n in range(5)),
+        *(f"own{n},4712,,197{n}-05-05," for n in range(5)),
+        *(f"bare{n},,4713,,job {n}" for n in range(41)),
+        *(f"busy{n},,4714,1960-05-05,job {n}" for n in range(60)),
+    ]
+    project.source("a", ["record_id,person_id,national_id,birth_date,job", *rows], REGISTER)
+    project.source("b", "national_id\n4711\n4714", REGISTER).build("[linkage]")
+    sizes = "SELECT count(*) FROM linkage.records GROUP BY person_id HAVING count(*) > 1"
+    assert project.rows(sizes) == [(61,)]
+    assert (project.quality("a", "overused_id"), project.quality("b", "overused_id")) == (51, 1)
+    assert "4711" not in project.warnings
+
+
+def test_a_third_key_knows_the_registers_and_the_ids_that_earlier_keys_joined(project):
+    persons = link(
+        project,
+        '[linkage]\nkeys = [["national_id"], ["name"], ["town"]]',
+        a=["a1,,1,x,", "a2,,,,t", "a3,,3,y,"],
+        b=["b1,,,x,t", "b2,,,y,u"],
+        c=["c1,,4,,u"],
+    )
+    assert persons == {"a1 b1", "a2", "a3 b2", "c1"}

@@ -203,7 +203,7 @@ KINDS = {
             "record_id_1": ID,
             "register_2": TEXT,
             "record_id_2": ID,
-            "decision": _nullable(_choice("same", "different")),
+            "decision": _nullable(TEXT),
         },
         holds_persons=True,
     ),

@@ -21,8 +21,8 @@ class Part:
     """Something that the records of a block share."""
 
     slots: tuple[str, ...]  # Of two, either may hold either value
-    form: str = "whole"  # Or start, digits, year or birthday
-    length: int = 0  # Of the start
+    form: str = "whole"  # Or start, end, digits, year or birthday
+    length: int = 0  # Of the start or the end
 
 
 # Records that share the first step are a block. Each later step splits a block that is large.
@@ -73,9 +73,11 @@ class Matching:
         )
         for one, other in ((given, family), (family, given)):
             yield [digits], [Part(one, "start", 1)], [Part(one, "start", 3)], [Part(other)]
-            for when in (year, birthday):
-                yield [Part(one)], [Part(other, "start", 1)], [when], [Part(other)]
+        yield [digits], [Part(family, "end", 4)], [Part(given, "end", 3)]
+        yield [Part(given)], [year], [Part(family, "end", 4)], [Part(family, "start", 1)]
         for when in (year, birthday):
+            yield [Part(family)], [when], [Part(given, "end", 3)]
+            yield [Part(given)], [Part(family, "start", 1)], [when], [Part(family, "start", 3)]
             yield [Part(family, "start", 4)], [Part(given, "start", 1)], [when], [Part(given)]
         both = given + family
         yield [digits], [Part(both, "start", 1)], [Part(both, "start", 3)]

@@ -11,11 +11,13 @@ WITH allowed AS (
         AND NOT _conflict(a.identifiers, b.identifiers)
         AND (
             best.is_decided
-            OR NOT list_has_any(a.registers, b.registers)
-            -- One link is not enough: most pairs across the two must be able to be one person
-            AND 2 * (compatible + if(names_agree, twins, 0)) > a.persons * b.persons
-            -- A record with no given name fits both of two twins
-            AND (names_agree OR NOT are_twins)
+            OR NOT list_has_any(a.registers, b.registers) AND (
+                a.persons * b.persons = 1
+                -- One link is not enough: most pairs across the two must be able to be one person
+                OR 2 * (compatible + if(names_agree, twins, 0)) > a.persons * b.persons
+                -- A record with no given name fits both of two twins
+                AND (names_agree OR NOT are_twins)
+            )
         )
 ),
 
