@@ -10,7 +10,8 @@ WITH counts AS (
         {{ list | name }},
         {% endfor %}
         {% for covariate in study.covariates %}
-        coalesce({{ covariate | name }}::VARCHAR, {{ study.unknown_level }}) AS {{ covariate | name }},
+        coalesce({{ covariate | name }}::VARCHAR, {{ study.unknown_level }})
+            AS {{ covariate | name }},
         {% endfor %}
         count(*) AS "count"
     FROM {{ ('estimation.members_' ~ key) | table }}
@@ -20,7 +21,7 @@ WITH counts AS (
 -- Everyone, less the persons in doubt as they were linked, plus them as the scenario links them.
 cells AS (
     SELECT _drawn, counts.* EXCLUDE (_scenario, "count"), 1 AS _times, sum(
-        "count" * ((_scenario = 0)::INTEGER - (_scenario = 2)::INTEGER + (_scenario = _drawn)::INTEGER)
+        "count" * (if(_scenario IN (0, _drawn), 1, 0) - if(_scenario = 2, 1, 0))
     ) AS _persons
     FROM counts
     CROSS JOIN range(1, {{ matching.config.draws + 4 }}) AS scenarios (_drawn)

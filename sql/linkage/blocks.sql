@@ -17,7 +17,11 @@ WITH step_0 AS (
             {{ between(loop, ',') }}
             {{ part.slots | sort | join }},
             {% if part.slots | length > 1 %}
-            list_sort([{% for slot in part.slots %}_block_part({{ slot | name }}, {{ part.form }}, {{ part.length }}), {% endfor %}])
+            list_sort([
+                {% for slot in part.slots %}
+                _block_part({{ slot | name }}, {{ part.form }}, {{ part.length }}),
+                {% endfor %}
+            ])
             {% else %}
             _block_part({{ part.slots[0] | name }}, {{ part.form }}, {{ part.length }})
             {% endif %}
@@ -25,8 +29,10 @@ WITH step_0 AS (
         ) AS {{ ('block_' ~ loop.index) | name }},
         {% endfor %}
     FROM linkage.features
-    WHERE true {% for part in rule[0] %}{% for slot in part.slots %} AND {{ slot | name }} IS NOT NULL{% endfor %}{% endfor %}
-
+    WHERE true
+        {% for slot in rule[0] | sum(attribute='slots', start=()) %}
+        AND {{ slot | name }} IS NOT NULL
+        {% endfor %}
     {% endfor %}
 ),
 
@@ -39,7 +45,9 @@ sizes_{{ step }} AS (
     HAVING count(*) > 1
 ),
 
-sized_{{ step }} AS (FROM step_{{ step - 1 }} INNER JOIN sizes_{{ step }} USING (rule, {{ block }})),
+sized_{{ step }} AS (
+    FROM step_{{ step - 1 }} INNER JOIN sizes_{{ step }} USING (rule, {{ block }})
+),
 
 step_{{ step }} AS (SELECT * EXCLUDE (is_split) FROM sized_{{ step }} WHERE is_split),
 {% endfor %}

@@ -4,7 +4,7 @@
 -- Storage: scratch
 {% set country = matching.slot('citizenship') %}
 {# However small a register is, it is taken to draw on this many values #}
-{% set variety = {'name': 500, 'date': 10000, 'id': 100000, 'code': 100, 'text': 200, 'category': 1} %}
+{% set variety = dict(name=500, date=10000, id=100000, code=100, text=200, category=1) %}
 WITH
 {% for comparison in matching.comparisons %}
 {% set slot = comparison.slot | name %}
@@ -12,7 +12,8 @@ WITH
     SELECT
         {{ slot }},
         count(*) AS holders,
-        greatest(count(*) - 1, 1) / (sum(count(*)) OVER () + {{ variety[comparison.kind] }}) AS share,
+        greatest(count(*) - 1, 1) / (sum(count(*)) OVER () + {{ variety[comparison.kind] }})
+            AS share,
         {% if comparison.kind == 'id' and matching.birth %}
         count(DISTINCT {{ matching.birth | name }}) > {{ guards.max_holders }}
         {% elif comparison.kind == 'id' %}

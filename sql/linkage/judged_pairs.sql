@@ -6,8 +6,8 @@
 WITH labels AS (
     SELECT
         {% for comparison in matching.comparisons %}
-        list(column_name || ': ' || level ORDER BY gamma) FILTER (WHERE slot = {{ comparison.slot }})
-            AS {{ comparison.slot | name }},
+        list(column_name || ': ' || level ORDER BY gamma)
+            FILTER (WHERE slot = {{ comparison.slot }}) AS {{ comparison.slot | name }},
         {% endfor %}
     FROM linkage.trained
 ),

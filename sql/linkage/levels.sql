@@ -17,7 +17,7 @@ WITH levels (kinds, rank, level, m, u, frequency_weight, condition) AS (
                 OR @_consonants_l = @_consonants_r AND strlen(@_consonants_l) > 1
                 OR contains(@_words_l, '' '') AND strlen(@_r) > 2 AND contains(@_l, @_r)
                 OR contains(@_words_r, '' '') AND strlen(@_l) > 2 AND contains(@_r, @_l)'),
-        -- The given name has the evidence of one name in the other's place; the family name, of both
+        -- The given name is swapped if either name is in the other's place; the family, if both
         (['swappable given_name'], 5, 'swapped', 0.03, 0.001, 0,
             '_near(@_l, #_r) OR _near(#_l, @_r)'),
         (['swappable family_name'], 5, 'swapped', 0.03, 0.0005, 0,
@@ -53,12 +53,14 @@ comparisons (position, slot, column_name, kinds, partner) AS (
     VALUES
     {% for comparison in matching.comparisons %}
     {% set column = comparison.column %}
-    {% set partner = matching.slot({'given_name': 'family_name', 'family_name': 'given_name'}.get(column)) %}
+    {% set other = {'given_name': 'family_name', 'family_name': 'given_name'}.get(column) %}
+    {% set partner = matching.slot(other) %}
     (
         {{ loop.index }},
         {{ comparison.slot }},
         {{ column }},
-        {{ [comparison.kind] + ['given_name'] * (column == 'given_name') + ['swappable ' ~ column] * (partner is not none) }},
+        {{ [comparison.kind] + ['given_name'] * (column == 'given_name')
+            + ['swappable ' ~ column] * (partner is not none) }},
         {{ partner or '' }}
     ),
     {% endfor %}

@@ -55,6 +55,7 @@ SELECT * EXCLUDE (chance, register_1, register_2) REPLACE (
 )
 FROM weighed
 QUALIFY row_number() OVER (
-    PARTITION BY least(weighed.person_1, weighed.person_2), greatest(weighed.person_1, weighed.person_2)
+    PARTITION BY
+        least(weighed.person_1, weighed.person_2), greatest(weighed.person_1, weighed.person_2)
     ORDER BY odds DESC, evidence DESC, one, other
 ) = 1

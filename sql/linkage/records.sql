@@ -5,5 +5,5 @@ SELECT
     _record_id AS record_id,  -- The register's own, or else the row's number from 1
     _person AS person_id,  -- Shared by one person's records; it can change between builds
     coalesce(_matched_by, CASE WHEN _shares_own_id THEN 'person_id' END)
-        AS matched_by  -- The first key that joined the record to another, or probabilistic, or decision
+        AS matched_by  -- The first key that joined it to another, or probabilistic or decision
 FROM linkage.linked_records

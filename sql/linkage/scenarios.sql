@@ -1,5 +1,5 @@
 -- The persons in doubt, as other linkages would join them. Scenarios 1 to 3 are the strict, the
--- chosen and the loose threshold. Each later one is a draw, which makes a link with its probability.
+-- chosen and the loose threshold. Each later one is a draw of links by their probabilities.
 -- Grain: scenario, person
 -- Needs: drawn_studies
 -- Storage: scratch

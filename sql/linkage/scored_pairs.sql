@@ -3,7 +3,7 @@
 -- Grain: one, other
 -- Needs: matching
 -- Storage: scratch
-{% macro level_of(slot) %}{% if slot %}{{ ('level_' ~ slot) | name }}{% else %}NULL::VARCHAR{% endif %}{% endmacro %}
+{% macro level_of(slot) %}{{ ('level_' ~ slot) | name if slot else none }}::VARCHAR{% endmacro %}
 {% set given = level_of(matching.slot('given_name')) | sql %}
 {% set born = level_of(matching.birth) | sql %}
 WITH names AS (
@@ -57,7 +57,8 @@ SELECT
         {% set common = (matching.slot('given_name') ~ '_common') | name %}
         -- A rare spelling that is like a common name is a typing error
         WHEN {{ given }} IN ('two common names', 'alike') AND a.{{ common }} = b.{{ common }}
-            OR {{ given }} = 'swapped' AND {{ level_of(matching.slot('family_name')) | sql }} <> 'swapped'
+            OR {{ given }} = 'swapped'
+                AND {{ level_of(matching.slot('family_name')) | sql }} <> 'swapped'
             THEN 'twins with like names'
         {% endif %}
     END AS looks_like,

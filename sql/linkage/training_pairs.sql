@@ -1,7 +1,9 @@
 -- The candidates that could be one person, or about 500,000 of them drawn by their hash.
 -- Grain: one, other
 -- Storage: scratch
-WITH sampling AS (SELECT greatest(ceil(count(*) / 5e5), 1)::BIGINT AS one_in FROM linkage.candidates)
+WITH sampling AS (
+    SELECT greatest(ceil(count(*) / 5e5), 1)::BIGINT AS one_in FROM linkage.candidates
+)
 
 SELECT one, other, one_in
 FROM linkage.candidates

@@ -23,7 +23,8 @@ summaries AS (
         count(estimate) FILTER (WHERE scenario > 3) AS draws,
         avg(estimate ORDER BY scenario) FILTER (WHERE scenario > 3) AS centre,
         -- Rubin's variance between imputations
-        var_samp(estimate ORDER BY scenario) FILTER (WHERE scenario > 3) * (1 + 1 / draws) AS variance
+        var_samp(estimate ORDER BY scenario) FILTER (WHERE scenario > 3)
+            * (1 + 1 / draws) AS variance
     FROM relinked
     GROUP BY study, year, dimension, level
 ),
@@ -36,7 +37,7 @@ joined AS (
     FROM marts.population_size AS sizes
     LEFT JOIN summaries
         ON (sizes.study, sizes.year, sizes.dimension, sizes.level)
-            IS NOT DISTINCT FROM (summaries.study, summaries.year, summaries.dimension, summaries.level)
+        IS NOT DISTINCT FROM (summaries.study, summaries.year, summaries.dimension, summaries.level)
     WHERE sizes.study IN ({{ drawn_studies | values }})
 )
 
@@ -61,6 +62,11 @@ SELECT
         warnings,
         CASE WHEN NOT is_complete AND estimate IS NOT NULL
             THEN 'Under some drawn linkages there is no estimate, so there is no interval.'
+        END,
+        CASE WHEN strict_estimate > joined.ci_upper OR loose_estimate < joined.ci_lower
+            THEN 'The threshold moves the estimate beyond its sampling error. The interval leaves '
+                || 'out links that the model never saw or misjudged, so '
+                || 'quote the strict and the loose estimate too.'
         END
     ), '') AS warnings  -- What to know before publishing this row, or NULL
 FROM joined

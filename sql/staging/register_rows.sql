@@ -28,8 +28,10 @@ SELECT
     NULL::UBIGINT
     {% else %}
     CASE
-        WHEN {% for column in key %}{{ between(loop, 'AND') }} {{ value_of(column) | sql }} IS NOT NULL {% endfor %}
-        THEN hash({% for column in key %}{{ between(loop, ',') }} {{ value_of(column) | sql }}{% endfor %})
+        {% for column in key %}
+        WHEN {{ value_of(column) | sql }} IS NULL THEN NULL
+        {% endfor %}
+        ELSE hash(0 {% for column in key %}, {{ value_of(column) | sql }}{% endfor %})
     END
     {% endif %}
     AS _key_{{ loop.index }},
@@ -68,7 +70,7 @@ FROM (
         {% for column in guarded %}
         {% set type = register.request.kind.column(column).type %}
         {% if type == 'date' %}
-        CASE WHEN {{ column | name }} NOT IN ({{ guards.dates | values }}) THEN {{ column | name }} END
+        if({{ column | name }} IN ({{ guards.dates | values }}), NULL, {{ column | name }})
         {% elif type == 'choice' %}
         {{ column | name }}
         {% else %}

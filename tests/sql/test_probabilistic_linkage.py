@@ -208,6 +208,19 @@ def test_a_review_is_private_and_its_decisions_override_the_model(built, tmp_pat
     assert "nobody" not in project.warnings
 
 
+def test_many_twins_stay_apart_with_a_warning(project):
+    people = [line.split(",") for line in crowd() if line[0] == "a"][:30]
+    rows = [
+        f"{given},{family},{born},{street}"
+        for _, _, _, family, born, _, street in people
+        for given in ("Anna", "Zofia")
+    ]
+    project.source("a", ["given_name,family_name,birth_date,street", *rows], REGISTER)
+    project.build(CONFIG.replace('"c"', '"a"'))
+    assert project.value("SELECT count(DISTINCT person_id) FROM linkage.records") == 60
+    assert "pairs_held_back = 30, links = 0" in project.warnings
+
+
 def test_too_many_pairs_are_refused_before_they_are_made(project):
     with pytest.raises(DataError, match=r"raise linkage\.max_pairs") as raised:
         with_registers(project).build(CONFIG + 'blocking = [["sex"]]\nmax_pairs = 10')

@@ -1,0 +1,12 @@
+-- Many pairs have the evidence for a link, but were kept apart as possible relatives or as a weak
+-- chain. Each that is one person raises the estimate. Look at them with `popest review`. If a
+-- column is a personal number, compare it as an "id".
+-- Severity: warning
+-- Needs: matching
+SELECT
+    count(*) AS pairs_held_back,
+    (SELECT count(*) FROM linkage.merges WHERE probability >= {{ matching.config.threshold }})
+        AS links
+FROM linkage.judged_pairs
+WHERE is_held_back AND is_doubtful
+HAVING pairs_held_back > 10 + 0.05 * links
