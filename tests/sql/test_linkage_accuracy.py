@@ -1,6 +1,7 @@
 """Probabilistic linkage against known truth. tests/benchmarks has the sets too large for here."""
 
 import random
+import shutil
 
 import pytest
 
@@ -86,3 +87,21 @@ def test_the_order_of_rows_and_the_threads_change_nothing(synthetic, project):
         assert project.rows(query) == original.rows(query)
     query = "FROM marts.population_size_linkage"
     assert project.rows(query) == original.rows(query)
+
+
+@together
+def test_no_person_has_two_records_of_one_register(synthetic):
+    project, _ = synthetic
+    assert not project.rows(
+        "SELECT 1 FROM linkage.records GROUP BY person_id, register HAVING count(*) > 1"
+    )
+
+
+@together
+def test_a_row_warns_when_the_threshold_matters_more_than_the_sampling(synthetic, project):
+    original, _ = synthetic
+    query = "SELECT warnings FROM marts.population_size_linkage"
+    assert original.value(query) is None
+    shutil.copytree(original.folder, project.folder, dirs_exist_ok=True)
+    project.build(CONFIG.replace("true", "true\nstrict_threshold = 0.99999"))
+    assert "The threshold moves the estimate" in project.value(query)
