@@ -102,5 +102,5 @@ def redact_spark(config: str) -> str:
         except (ValueError, KeyError, TypeError, AttributeError):
             return string[0]
 
-    text = _TOML_STRING.sub(redact, config) if "conf" in config else config
+    text = _TOML_STRING.sub(redact, config) if "spark" in config else config
     return _CONNECT_PARAMETERS.sub(r"\1***", _SECRET_SETTING.sub(r'\1"***"', text))

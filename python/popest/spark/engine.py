@@ -15,6 +15,7 @@ import duckdb
 from popest.config.spark import Spark
 from popest.connection import open_memory
 from popest.errors import ConfigError
+from popest.ingest.request import private_folder
 from popest.ingest.sources import OpenSource
 from popest.quoting import identifier, table_name
 from popest.runner.audits import AuditResult
@@ -55,7 +56,8 @@ class SparkEngine(LocalEngine):
             return super().load(sources)
         needs_catalog = any(s.config.is_on_cluster and not s.config.path for s in sources)
         with reported(", ".join(source.request.place for source in sources)):
-            session = open_session(self._config, needs_catalog=needs_catalog)
+            folder = private_folder(self._connection).resolve()
+            session = open_session(self._config, folder, needs_catalog=needs_catalog)
             self._cluster = Cluster(self._held.enter_context(session), self._config)
             self._held.callback(self._release)
             frame, warnings = load_crossings(self._cluster, self._connection, sources)

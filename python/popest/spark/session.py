@@ -4,7 +4,9 @@ import logging
 import os
 import re
 import shutil
+import signal
 import subprocess
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -72,8 +74,13 @@ def what_is_missing(*, is_remote: bool = False) -> str | None:
 
 
 @contextmanager
-def open_session(config: Spark, *, needs_catalog: bool = False) -> Iterator["SparkSession"]:
-    """A session of our own, which shares no view or setting with any other."""
+def open_session(
+    config: Spark, folder: Path, *, needs_catalog: bool = False
+) -> Iterator["SparkSession"]:
+    """A session of our own, which shares no view or setting with any other.
+
+    A local master writes its shuffles to `folder`.
+    """
     if missing := what_is_missing(is_remote=config.remote is not None):
         raise ConfigError(missing)
     with ExitStack() as held:
@@ -81,7 +88,7 @@ def open_session(config: Spark, *, needs_catalog: bool = False) -> Iterator["Spa
         if config.remote:
             session = held.enter_context(_connect(config))
         else:
-            session = held.enter_context(_drive(config, needs_catalog))
+            session = held.enter_context(_drive(config, folder, needs_catalog))
         for key, value in (_DEFAULTS | config.conf | _FIXED).items():
             _set(session, config, key, value)
         yield session
@@ -94,6 +101,8 @@ def _set(session: "SparkSession", config: Spark, key: str, value: str) -> None:
     except Exception as error:
         if not re.search("CANNOT_MODIFY|INVALID_CONF_VALUE", str(error)):
             raise
+        # A bad value that the driver started with fails whichever setting comes first.
+        key = max((own for own in config.conf if own in str(error)), key=len, default=key)
         fault = "is fixed by the server" if "CANNOT_MODIFY" in str(error) else "has a bad value"
         raise ConfigError(f"popest.toml, spark.conf: {key} {fault}. Mend or remove it.") from None
 
@@ -137,9 +146,9 @@ def _connect(config: Spark) -> Iterator[Any]:
 
 
 @contextmanager
-def _drive(config: Spark, needs_catalog: bool) -> Iterator["SparkSession"]:
+def _drive(config: Spark, folder: Path, needs_catalog: bool) -> Iterator["SparkSession"]:
     """A program can have only one Spark driver, so one that is running already is borrowed."""
-    from pyspark import SparkContext
+    from pyspark import SparkConf, SparkContext
     from pyspark.sql import SparkSession
 
     if running := SparkContext._active_spark_context:
@@ -150,32 +159,45 @@ def _drive(config: Spark, needs_catalog: bool) -> Iterator["SparkSession"]:
             )
         yield SparkSession.builder.getOrCreate().newSession()
         return
-    context = _start(config, needs_catalog)
-    try:
-        yield SparkSession(context)
-    finally:
-        with suppress(Exception):
-            SparkSession(context).stop()
+    settings = {"spark.app.name": "popest", "spark.ui.showConsoleProgress": "false"}
+    settings |= _ON_THIS_MACHINE | {"spark.local.dir": str(folder)} if config.is_local else {}
+    settings |= {"spark.sql.catalogImplementation": "hive"} if needs_catalog else {}
+    settings |= config.conf | {"spark.master": config.address}
+    with ExitStack() as held:
+        if threading.current_thread() is threading.main_thread():  # pyspark takes over Ctrl-C
+            held.callback(signal.signal, signal.SIGINT, signal.getsignal(signal.SIGINT))
+        try:
+            gateway = SparkContext._gateway or held.enter_context(_jvm(settings))
+            conf = SparkConf(loadDefaults=False).setAll(list(settings.items()))
+            session = SparkSession(SparkContext(conf=conf, gateway=gateway))
+        except Exception as error:
+            raise DataError(
+                f"Spark did not start on {config.address} ({cause_of(error)}). Check that `java "
+                "-version` gives 17 or later, that the master is running, and [spark.conf]."
+            ) from None
+        try:
+            yield session
+        finally:
+            with suppress(Exception):
+                session.stop()
 
 
-def _start(config: Spark, needs_catalog: bool) -> Any:
+@contextmanager
+def _jvm(settings: dict[str, str]) -> Iterator[Any]:
+    """The JVM's own output may quote rows, so it is dropped."""
     from pyspark import SparkConf, SparkContext
     from pyspark.java_gateway import launch_gateway
 
-    settings = {"spark.app.name": "popest", "spark.ui.showConsoleProgress": "false"}
-    settings |= _ON_THIS_MACHINE if config.is_local else {}
-    settings |= {"spark.sql.catalogImplementation": "hive"} if needs_catalog else {}
-    settings |= config.conf | {"spark.master": config.address}
+    # These go on a command line, which any user can read.
+    public = [(key, value) for key, value in settings.items() if not is_secret(key)]
+    silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    gateway = launch_gateway(SparkConf(loadDefaults=False).setAll(public), silent)
     try:
-        # Any user can read a command line. The JVM's own output may quote rows, so it is dropped.
-        public = [(key, value) for key, value in settings.items() if not is_secret(key)]
-        gateway = SparkContext._gateway or launch_gateway(
-            SparkConf(loadDefaults=False).setAll(public),
-            {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL},
-        )
-        return SparkContext(conf=SparkConf(False).setAll(list(settings.items())), gateway=gateway)
-    except Exception as error:
-        raise DataError(
-            f"Spark did not start on {config.address} ({cause_of(error)}). Check that `java "
-            "-version` gives 17 or later, that the master is running, and [spark.conf]."
-        ) from None
+        yield gateway
+    finally:
+        SparkContext._gateway = SparkContext._jvm = SparkContext._active_spark_context = None
+        gateway.shutdown()
+        if gateway.proc:
+            gateway.proc.stdin.close()  # On which it clears its files and ends
+            with suppress(subprocess.TimeoutExpired):
+                gateway.proc.wait(30)

@@ -11,7 +11,10 @@ from popest.config.spark import Spark
 from popest.spark.session import open_session, what_is_missing
 from spark_support import free_port
 
-_JAVA = "-Duser.timezone=Europe/Chisinau -XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+_JAVA = (
+    "-Duser.timezone=Europe/Chisinau -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m "
+    "-XX:+UseSerialGC -Xmn1g"
+)
 
 
 @pytest.fixture(scope="session")
@@ -19,8 +22,9 @@ def spark(tmp_path_factory):
     if missing := what_is_missing(is_remote=True) or what_is_missing():
         (pytest.fail if os.environ.get("POPEST_REQUIRE_SPARK") == "1" else pytest.skip)(missing)
     conf = {
-        "spark.driver.extraJavaOptions": f"{_JAVA} -XX:ReservedCodeCacheSize=256m",
+        "spark.driver.extraJavaOptions": _JAVA,
         "spark.driver.memory": "2g",
+        "spark.python.sql.dataFrameDebugging.enabled": False,
         "spark.sql.shuffle.partitions": 2,
         "spark.sql.codegen.wholeStage": False,
         "spark.sql.codegen.factoryMode": "NO_CODEGEN",
@@ -30,7 +34,9 @@ def spark(tmp_path_factory):
         "spark.connect.grpc.binding.address": "127.0.0.1",
         "spark.connect.grpc.binding.port": free_port(),
     }
-    with open_session(Spark(master="local[2]", conf=conf)) as session:
+    with open_session(
+        Spark(master="local[2]", conf=conf), tmp_path_factory.mktemp("spill")
+    ) as session:
         yield session
 
 

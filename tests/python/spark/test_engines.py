@@ -14,7 +14,7 @@ from popest.errors import ConfigError, DataError
 from popest.spark import engine
 from popest.spark.cluster import Cluster
 from spark_support import differing_tables
-from support import LOCALITIES, MIGRATION, Project, itinerary, with_crossings
+from support import CROSSINGS, LOCALITIES, MIGRATION, Project, itinerary, with_crossings
 
 pytestmark = pytest.mark.xdist_group("spark")
 
@@ -202,3 +202,21 @@ def test_own_sql_that_cannot_be_translated_is_refused(project, on_spark):
     # Nothing but the engine has changed
     with pytest.raises(ConfigError, match=r"ages.sql reads the crossings.*crossed_on - "):
         project.build(MIGRATION + on_spark, select=["marts.ages"])
+
+
+def test_a_table_that_changes_during_the_build_fails_it(project, spark, on_spark, monkeypatch):
+    rows = project.folder / "rows.csv"
+    rows.write_text("p,2019-03-01,in,,F\nq,2019-03-01,in,,\n")
+    columns = ", ".join(f"{name} STRING" for name in CROSSINGS.split(",")[:5])
+    spark.sql(f"CREATE TABLE changing ({columns}) USING csv LOCATION '{rows.as_uri()}'")
+    load = engine.load_crossings
+
+    def load_and_change(*arguments):
+        loaded = load(*arguments)
+        rows.write_text("p,2019-03-01,in,,F\nq,2019-03-01,up,,\n")
+        return loaded
+
+    monkeypatch.setattr(engine, "load_crossings", load_and_change)
+    config = f'[sources.crossings]\ntable = "changing"\n{MIGRATION}{on_spark}'
+    with pytest.raises(DataError, match="checked = 2, classified = 1"):
+        project.build(config, select=["migration.daily_crossings"])

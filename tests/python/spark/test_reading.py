@@ -162,7 +162,10 @@ TYPED_SETTINGS = """
 def test_typed_values_are_the_same_from_a_file_a_url_and_a_table(tmp_path, spark, remotely):
     (tmp_path / "all").mkdir()
     duckdb.sql(TYPED).write_parquet(str(tmp_path / "all" / "a.parquet"))
-    expected = locally(tmp_path, f'path = "all/a.parquet"{TYPED_SETTINGS}')
+    duckdb.sql(TYPED).limit(0).write_parquet(str(tmp_path / "all" / "empty.parquet"))
+    settings = f'path = "all/*"{TYPED_SETTINGS}'
+    expected = locally(tmp_path, settings)
+    assert remotely(tmp_path, settings) == expected
     assert [row[2] for row in expected["rejected_rows"]] == [4, 5, 6, 7, 8]
 
     url = (tmp_path / "all").as_uri()

@@ -154,7 +154,9 @@ def _parquet(
     try:
         frame = reader.parquet(*patterns)
     except Exception as error:
-        if is_from_spark(error) and re.match("PARQUET_|COLUMN_ALREADY", cause_of(error)):
+        if is_from_spark(error) and re.match(
+            "PARQUET_|COLUMN_ALREADY|UNSUPPORTED_", cause_of(error)
+        ):
             raise Irregular(f"{label} has a column that Spark cannot read") from None
         raise
     place = [*_FILE, "_metadata.row_index AS _n"]

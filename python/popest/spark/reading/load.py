@@ -123,7 +123,7 @@ def _condition(connection: duckdb.DuckDBPyConnection, source: OpenSource) -> str
     columns = ", ".join(f"NULL::{type_} AS {name}" for name, type_ in COLUMNS.items())
     with faults_of_where(source.name, source.columns or list(COLUMNS)):
         condition = duckdb.SQLExpression(source.config.where)
-        connection.execute(f"FROM (SELECT {columns}) WHERE {condition}")
+        connection.execute(f"FROM (SELECT {columns}) WHERE {condition}").fetchall()
     try:
         tree = parse(f"SELECT coalesce((\n{source.config.where}\n), false) FROM raw.crossings")
         if len(list(tree.find_all(exp.Select))) > 1:

@@ -98,7 +98,7 @@ def _by_piece(batch: Batch, records: list[dict[str, Any]]) -> _Listed:
                 "letters that are neither Latin nor Cyrillic, or " if piece == "person_id" else ""
             )
             raise Irregular(
-                f'{batch.label}, or a file like it, has {what}inexact numbers in "'
+                f'{batch.label}, or a file like it, has {what}inexact numbers or broken text in "'
                 f'{batch.fields[piece].header}"'
             )
         listed[record["file"], piece].append((spelling, record["count"]))

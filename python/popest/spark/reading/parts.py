@@ -9,6 +9,7 @@ from popest.errors import DataError
 from popest.ingest.readings import Field, Survey
 from popest.ingest.request import Findings
 from popest.ingest.tables import Staged
+from popest.ingest.typed_files import ParquetFile
 from popest.quoting import Sql
 from popest.spark.cluster import Cluster
 from popest.spark.reading import Irregular
@@ -61,8 +62,8 @@ def find_parts(cluster: Cluster, connection: duckdb.DuckDBPyConnection, batch: B
         abrupt = batch.unit == "line" and _ends_abruptly(found)
         parts.append(Part(batch, survey(label), found["file"], found["rows"], abrupt))
     for file in unseen.values():
-        count = "SELECT sum(num_rows) FROM parquet_file_metadata(?)"
-        if batch.unit == "line" or connection.execute(count, [str(file.path)]).fetchone() != (0,):
+        is_empty = isinstance(file, ParquetFile) and not len(connection.sql(f"FROM {file.scan}"))
+        if not is_empty:
             raise Irregular(f"Spark passes over {file.label}")
         parts.append(Part(batch, survey(file.label), None, 0))
     return parts or [Part(batch, survey(batch.label), None, 0)]

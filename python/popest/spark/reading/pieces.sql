@@ -16,7 +16,10 @@ WITH texts AS (
         {% elif field.file_type != 'VARCHAR' %}
         CAST({{ cell }} AS {{ ('DATE' if field.file_type == 'DATE' else 'TIMESTAMP_NTZ') | sql }})
         {% else %}
-        CAST({{ cell }} AS STRING) COLLATE UTF8_BINARY
+        CASE
+            WHEN NOT is_valid_utf8(CAST({{ cell }} AS STRING)) THEN {{ text(irregular) }}
+            ELSE CAST({{ cell }} AS STRING) COLLATE UTF8_BINARY
+        END
         {% endif %}
         AS {{ name | sql }}_cell{{ (',' if not loop.last else '') | sql }}
         {% endfor %}

@@ -1,5 +1,6 @@
 -- Each row's values and its first fault. This follows ingest/convert.sql and the readers that it
--- is given. `meanings` names the table of each piece's spellings.
+-- is given. `meanings` names the table of each piece's spellings. One that it lacks has arrived
+-- since they were listed, and counts as invalid.
 {% set config = batch.source.config %}
 {% set zone = text(config.time_zone) %}
 WITH read AS (
@@ -42,10 +43,14 @@ WITH read AS (
         {{ name }}_moment AS {{ name }},
         {% endif %}
         {{ own }}.is_short AS {{ name }}_is_short,
-        coalesce({{ own }}.fault, if({{ name }}_time IS NULL, 'INVALID', NULL)) AS {{ name }}_fault,
+        CASE
+            WHEN {{ own }}.fault IS NOT NULL THEN {{ own }}.fault
+            WHEN {{ name }}_time IS NULL THEN 'INVALID'
+            WHEN {{ name }}_plain_day IS NULL AND {{ own }}.file IS NULL THEN 'INVALID'
+        END AS {{ name }}_fault,
         {% elif own %}
         {{ own }}.value AS {{ name }},
-        {{ own }}.fault AS {{ name }}_fault,
+        if({{ own }}.file IS NULL, 'INVALID', {{ own }}.fault) AS {{ name }}_fault,
         {% else %}
         CASE
             WHEN {{ name }}_cell < DATE '1800-01-01' OR {{ name }}_cell >= DATE '+10000-01-01'
@@ -102,6 +107,7 @@ SELECT
         WHEN 'person_id' THEN if(trim(person_id_cell) <> '', '(withheld)', NULL)
         {% for name in batch.fields if name != 'person_id' %}
         WHEN {{ name }} THEN CAST({{ name | sql }}_cell AS STRING)
+            || {{ '+00' if batch.fields[name].file_type == instant else '' }}
         {% endfor %}
     END AS _faulty_cell
 FROM read
