@@ -6,8 +6,8 @@ import duckdb
 
 from popest.connection import open_warehouse
 from popest.errors import ConfigError
+from popest.outputs.book import ROWS_PER_SHEET, Book
 from popest.publishing.staging import replacing
-from popest.publishing.workbook import ROWS_PER_SHEET, _Book
 from popest.resources import WAREHOUSE_FILE
 
 
@@ -29,7 +29,7 @@ def write_review(project_dir: Path, target: Path) -> str:
             return "No pair is in doubt, so no file was written."
         rows = connection.sql("FROM linkage.review").limit(ROWS_PER_SHEET)
         with replacing(target) as draft:
-            book = _Book(draft)
+            book = Book(draft)
             book.add("review", rows.columns, rows.iter_rows())
             book.close()
             draft.chmod(0o600)
