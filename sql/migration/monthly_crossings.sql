@@ -7,7 +7,8 @@ SELECT
     min(crossed_on) AS first_on,
     max(crossed_on) AS last_on,
     _total(
-        recorded, crossed_on < {{ migration.data_from }} OR crossed_on > {{ migration.data_through }}
+        recorded,
+        crossed_on < {{ migration.data_from }} OR crossed_on > {{ migration.data_through }}
     )::BIGINT AS outside_period,
     sum(unlisted_locality)::BIGINT AS unlisted_locality
 FROM migration.daily_crossings

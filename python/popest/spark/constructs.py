@@ -26,6 +26,7 @@ _ARITHMETIC = (
     *(exp.Add, exp.Sub, exp.Mul, exp.Div, exp.Mod, exp.Neg, exp.Abs, exp.Floor, exp.Sum, exp.Avg),
     *(exp.BitwiseAnd, exp.BitwiseRightShift),
 )
+_CHOICES = (exp.Case, exp.If, exp.Lag, exp.Lead, exp.Array)
 _TEXT = (exp.Like, exp.StartsWith, exp.Length, exp.DPipe)
 _CALENDAR = (exp.Year, exp.Month, exp.Day, exp.DateDiff)
 _OTHERS = (
@@ -98,6 +99,8 @@ def _has_known_form(node: exp.Expr) -> bool:
             return isinstance(node.parent, exp.Alias) and node.parent.alias == "person_key"
         case exp.Anonymous():
             return node.name.lower() == "epoch_us"
+        case exp.Avg():
+            return not isinstance(node.this, exp.Distinct)
         case exp.Qualify():
             return not (node.parent and node.parent.args.get("order"))
         case exp.Table():
@@ -125,14 +128,14 @@ def _has_known_types(node: exp.Expr) -> bool:
         return _is_plain_cast(node)
     if isinstance(node, exp.Anonymous) and node.name.lower() == "epoch_us":
         return [family(argument) for argument in node.expressions] == ["time"]
-    if not isinstance(node, _COMPARISONS + _ARITHMETIC + _TEXT + _CALENDAR + (exp.Case,)):
+    if isinstance(node, exp.Union):
+        pairs = zip(node.left.selects, node.right.selects, strict=False)
+        return all(_are_alike([value.unalias() for value in pair]) for pair in pairs)
+    if isinstance(node, _COMPARISONS + _CHOICES):
+        return _are_alike(list(_operands(node)))
+    if not isinstance(node, _ARITHMETIC + _TEXT + _CALENDAR):
         return True
-    operands = list(_operands(node))
-    families = {family(operand) for operand in operands} - {"null"}
-    if isinstance(node, (*_COMPARISONS, exp.Case)):
-        if families & _MOMENTS:
-            return all(family(o) in {*_MOMENTS, "null"} or _is_iso(o) for o in operands)
-        return families <= _NUMBERS or (len(families) == 1 and "other" not in families)
+    families = {family(operand) for operand in _operands(node)} - {"null"}
     if isinstance(node, exp.DateDiff):  # Spark counts whole days between times, not midnights
         return families == {"date"}
     if isinstance(node, exp.Add | exp.Sub) and family(node.this) == "date":
@@ -141,12 +144,22 @@ def _has_known_types(node: exp.Expr) -> bool:
     return families <= (_MOMENTS if isinstance(node, _CALENDAR) else expected)
 
 
+def _are_alike(values: list[exp.Expr]) -> bool:
+    """Given text and a number, each engine has its own idea of which to convert."""
+    families = {family(value) for value in values} - {"null"}
+    if families & _MOMENTS:
+        return all(family(value) in {*_MOMENTS, "null"} or _is_iso(value) for value in values)
+    return families <= _NUMBERS or (len(families) == 1 and "other" not in families)
+
+
 def _operands(node: exp.Expr) -> Iterator[exp.Expr]:
     if isinstance(node, exp.Case):
         yield from (branch.args["true"] for branch in node.args["ifs"])
         yield from filter(None, [node.args.get("default")])
         return
     for child in node.iter_expressions():
+        if child.arg_key == "offset" or (isinstance(node, exp.If) and child is node.this):
+            continue
         if isinstance(child, exp.Subquery):
             yield from child.selects
         elif isinstance(child, exp.Distinct):

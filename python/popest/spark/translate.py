@@ -79,7 +79,7 @@ def _respell(node: exp.Expr, inputs: Mapping[str, Input]) -> None:
             eliminate_window_clause(node)  # Spark takes `OVER own - 1` for one name
             if node.args.get("qualify"):
                 _filter_outside(node)
-        case exp.Div():  # Spark would divide decimals as decimals
+        case exp.Div() | exp.Avg():  # Spark would give decimals, with few places
             node.set("this", exp.cast(node.this, "DOUBLE"))
 
 

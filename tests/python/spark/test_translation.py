@@ -48,7 +48,7 @@ QUERIES = [
     f"SELECT id, {', '.join(VALUES)} FROM my.rows WINDOW own AS (ORDER BY id)",
     """
     SELECT b, count(*), count(DISTINCT a), sum(a) FILTER (WHERE yes) AS total, total + 1, avg(a),
-        max(s), bool_or(yes), bool_and(yes), min({'at': -id, 'value': s}).value
+        avg(id * id * 0.5), max(s), bool_or(yes), bool_and(yes), min({'at': -id, 'value': s}).value
     FROM my.rows GROUP BY ALL HAVING total IS NULL OR total < 7
     """,
     """
@@ -125,6 +125,7 @@ def test_the_key_of_a_person_has_64_bits(spark, local):
         ),
         *("cohort_age(2019, d)", "round(x)", "regexp_matches(s, 'a')", "sum(yes)", "random()"),
         *("COLUMNS('a')", "* REPLACE (1 AS a)", "a >> 33", "[a, b][1]", "max(a, 2)", "a::FLOAT"),
+        *("if(yes, s, a)", "lag(s, 1, 0) OVER (ORDER BY id)", "avg(DISTINCT a)"),
     ],
 )
 def test_a_value_that_could_differ_is_refused(local, value):
@@ -141,6 +142,7 @@ def test_a_value_that_could_differ_is_refused(local, value):
         "SELECT DISTINCT ON (a) id FROM my.rows",
         "FROM my.rows USING SAMPLE 2",
         "FROM my.rows LIMIT 2",
+        "SELECT s FROM my.rows UNION ALL SELECT a FROM my.rows",
         "FROM 'rows.csv'",
         "SELECT sum(a) OVER (ORDER BY id ROWS 1 PRECEDING EXCLUDE CURRENT ROW) FROM my.rows",
     ],

@@ -31,8 +31,11 @@ cleaned AS (
         *,
         {% for name in written | map('sql') %}
         CASE
-            WHEN contains({{ name }}_cell, ':') OR octet_length({{ name }}_cell) < 14 THEN {{ name }}_cell
-            ELSE regexp_replace({{ name }}_cell, r'^\s*(\d{8})[T ]?(\d\d)(\d\d)(\d\d)', '$1 $2:$3:$4')
+            WHEN contains({{ name }}_cell, ':') OR octet_length({{ name }}_cell) < 14
+                THEN {{ name }}_cell
+            ELSE regexp_replace(
+                {{ name }}_cell, r'^\s*(\d{8})[T ]?(\d\d)(\d\d)(\d\d)', '$1 $2:$3:$4'
+            )
         END AS {{ name }}_text,
         CASE
             WHEN instr({{ name }}_text, ':') < 5 THEN length({{ name }}_text) + 1
@@ -44,7 +47,9 @@ cleaned AS (
         person_id_cell RLIKE r'^[0-9A-Za-z]+\z' AS _is_plain_id,
         CASE WHEN _is_plain_id THEN person_id_cell ELSE regexp_replace(
             trim(regexp_replace(
-                translate(regexp_replace(person_id_cell, r'[\x00\u200b\ufeff\xad]', ''), 'şŞţŢ', 'șȘțȚ'),
+                translate(
+                    regexp_replace(person_id_cell, r'[\x00\u200b\ufeff\xad]', ''), 'şŞţŢ', 'șȘțȚ'
+                ),
                 r'[\s\pZ\x85]+', ' '
             )),
             r'^="(.*)"\z', '$1'

@@ -18,7 +18,8 @@ WITH read AS (
             ELSE regexp_replace(_id, r'^(\d+)[.,]0\z', '$1')
         END AS person_id,
         CASE
-            WHEN NOT _is_plain_id AND _id RLIKE {{ text('^' ~ scientific ~ '\\z') }} THEN 'SCIENTIFIC'
+            WHEN NOT _is_plain_id AND _id RLIKE {{ text('^' ~ scientific ~ '\\z') }}
+                THEN 'SCIENTIFIC'
             WHEN person_id IS NULL THEN 'EMPTY'
         END AS person_id_fault,
         {% elif name in written %}
@@ -55,7 +56,8 @@ WITH read AS (
         CASE
             WHEN {{ name }}_cell < DATE '1800-01-01' OR {{ name }}_cell >= DATE '+10000-01-01'
                 THEN 'INVALID'
-            WHEN {{ name }}_cell IS NULL AND {{ not batch.fields[name].column.nullable }} THEN 'EMPTY'
+            WHEN {{ name }}_cell IS NULL AND {{ not batch.fields[name].column.nullable }}
+                THEN 'EMPTY'
         END AS {{ name }}_fault,
         CASE WHEN {{ name }}_fault IS NULL THEN
             {% if config.time_zone and batch.fields[name].file_type == instant %}
@@ -89,7 +91,8 @@ SELECT
     CASE
         -- Born in '23 and crossing in 2019 is born in 1923
         WHEN {{ ('birth_date_is_short' | sql) if 'birth_date' in written else false }}
-            AND CAST(birth_date AS DATE) > crossed_at THEN add_months(CAST(birth_date AS DATE), -1200)
+            AND CAST(birth_date AS DATE) > crossed_at
+            THEN add_months(CAST(birth_date AS DATE), -1200)
         ELSE CAST(birth_date AS DATE)
     END AS _born,
     _born AS birth_date,

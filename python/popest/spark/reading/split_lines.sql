@@ -2,6 +2,7 @@
 {% set separator = layout.separator %}
 {% set mark = separator if separator.isalnum() else '\\' ~ separator %}
 {% set field = '(?:"[^"]*+(?:""[^"]*+)*+"|[^"' ~ mark ~ ']*+)' %}
+{% set row = text('^' ~ field ~ '(?:' ~ mark ~ field ~ ')*+\\z') %}
 {% set blank = text('^[ \\t\\u00a0\\x1a]*\\z') %}
 WITH split AS (
     SELECT
@@ -11,7 +12,7 @@ WITH split AS (
             WHEN NOT is_valid_utf8(value) OR contains(value, chr(0)) THEN NULL
             WHEN octet_length(value) >= {{ line_bytes }} THEN NULL
             WHEN NOT contains(value, '"') THEN split(value, {{ text(mark) }}, -1)
-            WHEN value RLIKE {{ text('^' ~ field ~ '(?:' ~ mark ~ field ~ ')*+\\z') }} THEN transform(
+            WHEN value RLIKE {{ row }} THEN transform(
                 regexp_extract_all(
                     concat(value, {{ text(separator) }}), {{ text('(' ~ field ~ ')' ~ mark) }}
                 ),
@@ -36,7 +37,8 @@ SELECT
         WHEN fields[0] RLIKE {{ blank }} AND array_join(fields, '') RLIKE {{ blank }} THEN 'empty'
         WHEN size(fields) < {{ layout.named_width }} THEN 'misfit'
         WHEN size(fields) > {{ layout.headers | length }} AND NOT (
-            array_join(slice(fields, {{ layout.named_width + 1 }}, size(fields)), '') RLIKE {{ blank }}
+            array_join(slice(fields, {{ layout.named_width + 1 }}, size(fields)), '')
+                RLIKE {{ blank }}
         ) THEN 'misfit'
     END AS _state
 FROM split
