@@ -30,3 +30,6 @@ CREATE MACRO _one_edit(a, b) AS CASE
 END;
 
 CREATE MACRO _near(a, b) AS jaro_winkler_similarity(a, b) >= 0.88 OR _one_edit(a, b);
+
+-- A name as a placeholder is listed, so that "(brak)" and "Unknown." are known for what they are.
+CREATE MACRO _bare(name) AS upper(trim(name, ' .,;:!?*()[]<>"-'));

@@ -3,6 +3,7 @@
 -- Needs: matching
 -- Storage: scratch
 {% set thresholds = matching.config.thresholds %}
+{% set ids_differ = matching.identifier ~ ': different' %}
 WITH labels AS (
     SELECT
         {% for comparison in matching.comparisons %}
@@ -34,16 +35,18 @@ SELECT
         {% for comparison in matching.comparisons %}
         , labels.{{ comparison.slot | name }}[{{ ('gamma_' ~ comparison.slot) | name }} + 1]
         {% endfor %}
+        , CASE WHEN _conflict(a.identifiers, b.identifiers) THEN {{ ids_differ }} END
     ), '') AS evidence,
     could_be,
     decision,
     a.cluster = b.cluster AS is_linked,
-    -- Free to join and with the evidence for it, but kept apart as relatives or as a weak chain
     NOT is_linked
         AND _probability(pairs.match_weight) >= {{ thresholds.chosen }}
         AND could_be IS DISTINCT FROM 'housemates'
-        AND NOT list_has_any(a.registers, b.registers)
-        AND NOT _conflict(a.identifiers, b.identifiers) AS is_held_back,
+        AND NOT list_has_any(a.registers, b.registers) AS is_refused,
+    is_refused AND could_be IS NULL AND _conflict(a.identifiers, b.identifiers) AS has_two_ids,
+    -- Free to join, but kept apart as rivals, as relatives or as a weak chain
+    is_refused AND NOT _conflict(a.identifiers, b.identifiers) AS is_held_back,
     decision IS NULL AND (
         is_held_back
         OR probability >= {{ thresholds.loose }} AND probability < {{ thresholds.strict }}
@@ -58,7 +61,7 @@ INNER JOIN everyone AS a ON person_1 = a.person
 INNER JOIN everyone AS b ON person_2 = b.person
 LEFT JOIN (SELECT one AS person_1, other AS person_2, true AS is_merge FROM linkage.merges)
     USING (person_1, person_2)
-WHERE probability >= 0.01 OR decision IS NOT NULL OR is_held_back
+WHERE probability >= 0.01 OR decision IS NOT NULL OR is_held_back OR has_two_ids
 WINDOW between_clusters AS (
     PARTITION BY least(a.cluster, b.cluster), greatest(a.cluster, b.cluster)
     ORDER BY decision IS NULL, probability DESC, pairs.match_weight DESC, one, other

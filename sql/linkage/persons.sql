@@ -11,17 +11,8 @@ FROM (
         _person,
         _list,
         list_contains({{ matching.config.deduplicate }}::VARCHAR[], _register) AS has_duplicates,
-        {% if [matching.identifier] == keys[0] %}
-        _key_1
-        {% elif matching.identifier %}
-        CASE
-            WHEN upper({{ matching.identifier | name }}) NOT IN ({{ guards.placeholders | values }})
-                THEN hash(upper({{ matching.identifier | name }}))
-        END
-        {% else %}
-        NULL::UBIGINT
-        {% endif %}
-        AS _identifier
+        _identifier
     FROM linkage.keyed_records
+    LEFT JOIN linkage.identifiers USING (_record)
 )
 GROUP BY _person

@@ -32,6 +32,7 @@ standardised AS (
         END AS words
     FROM spellings
     WHERE upper(spelling) NOT IN ({{ guards.placeholders | values }})
+        AND (kind <> 'name' OR _bare(spelling) NOT IN ({{ guards.placeholders | values }}))
 )
 
 SELECT

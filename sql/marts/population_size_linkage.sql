@@ -63,7 +63,8 @@ SELECT
         CASE WHEN NOT is_complete AND estimate IS NOT NULL
             THEN 'Under some drawn linkages there is no estimate, so there is no interval.'
         END,
-        CASE WHEN strict_estimate > joined.ci_upper OR loose_estimate < joined.ci_lower
+        CASE WHEN greatest(strict_estimate, loose_estimate) > joined.ci_upper
+            OR least(strict_estimate, loose_estimate) < joined.ci_lower
             THEN 'The threshold moves the estimate beyond its sampling error. The interval leaves '
                 || 'out links that the model never saw or misjudged, so '
                 || 'quote the strict and the loose estimate too.'

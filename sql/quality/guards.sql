@@ -1,8 +1,18 @@
 -- The records of each register whose value in a column matches nothing, where there are any.
 -- Storage: cache
-WITH patterns AS (
-    SELECT _register, _empty, _placeholders, _is_overused, sum(_copies) AS records
+WITH records AS (
+    {% if matching %}
+    SELECT * REPLACE (_is_overused OR coalesce(_is_shared, false) AS _is_overused)
     FROM linkage.keyed_records
+    LEFT JOIN linkage.identifiers USING (_record)
+    {% else %}
+    FROM linkage.keyed_records
+    {% endif %}
+),
+
+patterns AS (
+    SELECT _register, _empty, _placeholders, _is_overused, sum(_copies) AS records
+    FROM records
     WHERE _empty > 0 OR _placeholders > 0 OR _is_overused
     GROUP BY ALL
 ),

@@ -4,6 +4,26 @@
 -- Needs: registers
 -- Storage: scratch
 {% macro value_of(column) %}{{ ('_value_' ~ guards.columns.index(column)) | name }}{% endmacro %}
+{% macro has(kind) %}
+(false
+    {% for comparison in matching.comparisons if comparison.kind == kind %}
+    OR {{ comparison.column | name }} IS NOT NULL
+        AND _placeholders & {{ 2 ** guards.columns.index(comparison.column) }} = 0
+    {% endfor %}
+)
+{% endmacro %}
+{% if matching %}
+-- Equal rows with different record_ids are different records, unless they say who the person is.
+SELECT * REPLACE (
+    CASE
+        WHEN coalesce(_own_id {% for _ in keys %}, _key_{{ loop.index }}{% endfor %}) IS NOT NULL
+            OR {{ has('id') | sql }} OR {{ has('name') | sql }} AND {{ has('date') | sql }}
+            OR dense_rank() OVER equal_rows = 1 THEN _record
+        ELSE (hash(_record, dense_rank() OVER equal_rows) >> 1)::BIGINT
+    END AS _record
+)
+FROM (
+{% endif %}
 {% for name, register in registers.items() %}
 {% set guarded = guards.columns | select('in', register.columns) | list %}
 {{ between(loop, 'UNION ALL') }}
@@ -75,6 +95,9 @@ FROM (
         {{ column | name }}
         {% else %}
         CASE
+            {% if column in ('given_name', 'family_name') %}
+            WHEN _bare({{ column | name }}) IN ({{ guards.placeholders | values }}) THEN NULL
+            {% endif %}
             WHEN upper({{ column | name }}) NOT IN ({{ guards.placeholders | values }})
                 THEN upper({{ column | name }})
         END
@@ -84,3 +107,7 @@ FROM (
     FROM {{ register.table | table }}
 )
 {% endfor %}
+{% if matching %}
+)
+WINDOW equal_rows AS (PARTITION BY _record ORDER BY _record_id)
+{% endif %}

@@ -193,3 +193,12 @@ def test_a_third_key_knows_the_registers_and_the_ids_that_earlier_keys_joined(pr
         c=["c1,,4,,u"],
     )
     assert persons == {"a1 b1", "a2", "a3 b2", "c1"}
+
+
+def test_a_register_that_links_to_nothing_is_reported(project):
+    for name, ids in (("a", range(100, 200)), ("b", range(150, 250))):
+        project.source(name, ["national_id", *map(str, ids)], 'kind = "register"')
+    project.source("c", ["national_id", *(f"UA{n}" for n in range(120, 220))], 'kind = "register"')
+    project.build('[loglinear.s]\nregisters = ["a", "b", "c"]\nbootstrap = 0')
+    assert "registers_overlap)\n  register = c, records = 100, linked = 0" in project.warnings
+    assert "register = a" not in project.warnings

@@ -105,3 +105,4 @@ def test_a_row_warns_when_the_threshold_matters_more_than_the_sampling(synthetic
     shutil.copytree(original.folder, project.folder, dirs_exist_ok=True)
     project.build(CONFIG.replace("true", "true\nstrict_threshold = 0.99999"))
     assert "The threshold moves the estimate" in project.value(query)
+    assert "thresholds_agree" in project.warnings

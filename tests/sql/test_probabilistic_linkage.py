@@ -50,6 +50,10 @@ c-copy1,,Halyna,Moroz,1966-06-26,F,Wodna 9
 c-copy2,,Galina,Moroz,1966-06-26,F,Wodna 9
 a-blank,00000000000,UNKNOWN,BRAK,1900-01-01,M,
 b-blank,00000000000,UNKNOWN,BRAK,1900-01-01,M,
+a-dots,,Unknown.,(brak),1977-07-07,M,
+b-dots,,Unknown.,(brak),1977-07-07,M,
+a-nobody1,,UNKNOWN,,,F,
+a-nobody2,,UNKNOWN,,,F,
 a-january,,Rahim,Sultani,1995-01-01,M,
 b-january,,Rahim,Sultani,1995-01-01,M,
 a-june,,Farid,Noorzai,1996-06-15,M,
@@ -130,6 +134,7 @@ def test_these_records_are_one_person(found, records):
         "a-id b-id",
         "a-tie1 a-tie2 b-tie",
         "a-blank b-blank",
+        "a-nobody1 a-nobody2",
     ],
 )
 def test_these_records_stay_apart(found, records):
@@ -157,8 +162,9 @@ def test_1_january_is_weak_evidence(built):
 
 
 def test_placeholders_are_counted_and_no_value_is_shown(built):
-    for column in ("national_id", "given_name", "family_name", "birth_date"):
-        assert built.quality("a", f"placeholder {column}") == 1
+    counts = {"national_id": 1, "given_name": 4, "family_name": 2, "birth_date": 1}
+    assert {column: built.quality("a", f"placeholder {column}") for column in counts} == counts
+    assert link(built, "a-dots", "b-dots", "evidence") == ("birth_date: equal; sex: equal",)
     assert built.quality("c", "empty given_name") == 1
     assert "values_are_not_placeholders" in built.warnings
     assert "00000000000" not in built.warnings
@@ -219,6 +225,24 @@ def test_many_twins_stay_apart_with_a_warning(project):
     project.build(CONFIG.replace('"c"', '"a"'))
     assert project.value("SELECT count(DISTINCT person_id) FROM linkage.records") == 60
     assert "pairs_held_back = 30, links = 0" in project.warnings
+
+
+def test_what_keeps_whole_groups_from_linking_is_reported(project):
+    """b writes a's ids in another form, c lacks the given name, and d has one id for everyone."""
+    people = [line.split(",", 2)[2] for line in crowd() if line[0] == "a"][:60]
+    header = HEADER.replace("record_id", "passport")
+    for name, ids in (("a", "{}"), ("b", "UA-{}")):
+        rows = [f",{ids.format(number)},{person}" for number, person in enumerate(people)]
+        project.source(name, [header, *rows], REGISTER)
+    project.source("c", ["family_name,birth_date", "Kowal,1980-02-03"], REGISTER)
+    project.source("d", [header, *(f",1111,{person}" for person in people[:10])], REGISTER)
+    project.build('[linkage]\nprobabilistic = true\nkeys = [["passport"], ["national_id"]]')
+    assert "register = c, lacks = given_name" in project.warnings
+    assert "register = d, measure = overused_id, records = 10" in project.warnings
+    assert "few_ids_conflict" in project.warnings
+    refused = "SELECT count(*) FROM linkage.links WHERE evidence LIKE '%national_id: different'"
+    assert project.value(refused + " AND probability = 0 AND register_2 = 'b'") == 60
+    assert project.value("SELECT count(*) FROM linkage.links WHERE register_2 = 'd'") == 20
 
 
 def test_too_many_pairs_are_refused_before_they_are_made(project):

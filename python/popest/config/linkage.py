@@ -16,7 +16,7 @@ STANDARD_KINDS: dict[str, Kind] = {
     "citizenship": "category",
     "region": "category",
 }
-_NOT_EVIDENCE = ("register", "record_id", "person_id", "national_id", "valid_from", "valid_to")
+NOT_EVIDENCE = ("register", "record_id", "person_id", "national_id", "valid_from", "valid_to")
 _FOR_KEYS_TOO = {"keys", "probabilistic", "placeholders", "max_holders"}
 
 
@@ -58,7 +58,7 @@ class Linkage(Section):
     @classmethod
     def _is_evidence(cls, kinds: dict[str, Kind]) -> dict[str, Kind]:
         for column, kind in kinds.items():
-            if column in _NOT_EVIDENCE:
+            if column in NOT_EVIDENCE:
                 raise ValueError(
                     f'"{column}" has a meaning of its own, and is not compared. To compare its '
                     "values, give the column another name in the source's `columns`."

@@ -6,7 +6,11 @@ from datetime import date
 from popest.config.linkage import Linkage
 from popest.ingest.words import UNKNOWN_WORDS, clean
 
-_WORDS = (*UNKNOWN_WORDS, "nn", "n.n.", "fnu", "lnu", "unbekannt", "невідомо", "немає")
+_WORDS = (
+    *UNKNOWN_WORDS,
+    *("nn", "n.n", "n.n.", "fnu", "lnu", "unbekannt", "невідомо", "невідомий", "невідома", "немає"),
+    *("неизвестный", "неизвестная"),
+)
 # A shorter run of one digit may well be a serial number. If it is not, many persons share it.
 _RUNS = (
     *(digit * length for digit in "09" for length in range(9, 17)),

@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from popest.config.linkage import STANDARD_KINDS, Kind, Linkage
+from popest.config.linkage import NOT_EVIDENCE, STANDARD_KINDS, Kind, Linkage
 from popest.errors import ConfigError, DataError, suggest
-
-_NEVER_COMPARED = ("record_id", "person_id", "national_id", "valid_from", "valid_to")
 
 
 @dataclass(frozen=True)
@@ -135,7 +133,7 @@ def _kinds(
     """The standard columns, those of the keys and those named, where two records can have them."""
     kinds = dict(STANDARD_KINDS)
     for column in (column for key in linkage.keys for column in key):
-        if column not in (*_NEVER_COMPARED, identifier):
+        if column not in (*NOT_EVIDENCE, identifier):
             kinds.setdefault(column, "code")
     usable: dict[str, Kind] = {}
     for column, kind in (kinds | linkage.compare).items():

@@ -5,7 +5,10 @@ SELECT
     _round(own.{{ column | name }} * _scale, _cell) AS {{ column | name }},
     {% endfor %}
     _two_digits(linkage_std_error * _scale) AS linkage_std_error,
-    _screen(own.warnings) AS warnings
+    CASE
+        WHEN _is_withheld AND own.estimate IS NOT NULL THEN 'Withheld, as in marts.population_size.'
+        ELSE _screen(own.warnings)
+    END AS warnings
 FROM built.marts.population_size_linkage AS own
 INNER JOIN _estimates AS size
     ON (size.study, size.dimension, size.level) = (own.study, own.dimension, own.level)

@@ -1,0 +1,11 @@
+-- The threshold of probabilistic linkage moves these totals beyond their sampling error. Quote the
+-- strict and the loose estimate too, from marts.population_size_linkage, or review doubtful pairs.
+-- Severity: warning
+SELECT
+    study,
+    year,
+    round(estimate) AS estimate,
+    round(strict_estimate) AS strict,
+    round(loose_estimate) AS loose
+FROM marts.population_size_linkage
+WHERE dimension = 'total' AND contains(warnings, 'The threshold moves the estimate')
