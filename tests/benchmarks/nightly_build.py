@@ -2,7 +2,7 @@
 
 python tests/benchmarks/nightly_build.py [FOLDER]
 
-The data are synthetic: 20 million crossings, 35 districts, and 40,000 deaths. FOLDER keeps them.
+The data are synthetic: 20 million crossings, 34 districts, and 40,000 deaths. FOLDER keeps them.
 """
 
 import os
