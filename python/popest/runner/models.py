@@ -112,8 +112,6 @@ class Model:
         """`warehouse` is kept, `cache` is kept privately, and any other is not."""
         if self.is_audit or self.is_macro:
             return "none"
-        if self.schema == "quality" and not self.is_own:
-            return "cache"
         return self.file.directives.get("Storage", "warehouse")
 
     @property
