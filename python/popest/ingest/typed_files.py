@@ -8,6 +8,7 @@ from pathlib import Path
 
 import duckdb
 
+from popest.database_files import is_locked
 from popest.errors import DataError, suggest
 from popest.ingest.layout import refuse_too_wide
 from popest.ingest.request import Findings, Request
@@ -111,7 +112,7 @@ def _attached(connection: duckdb.DuckDBPyConnection, path: Path, label: str) -> 
             f"ATTACH {literal(path.resolve())} AS delivered (TYPE duckdb, READ_ONLY)"
         )
     except duckdb.Error as error:
-        if "lock" in str(error).lower().split() or "conflict" in str(error).lower():
+        if is_locked(error) or "conflict" in str(error).lower():
             raise DataError(
                 f"{label} is open for writing. Close the program that has it."
             ) from None

@@ -5,6 +5,7 @@ from pathlib import Path
 import duckdb
 
 from popest.connection import STORAGE_VERSION, create_macros, open_memory
+from popest.database_files import is_locked, log_of
 from popest.errors import DataError
 from popest.publishing.publication import Publication
 from popest.publishing.staging import has_content, not_ours, replacing
@@ -48,7 +49,7 @@ def _objects(connection: duckdb.DuckDBPyConnection) -> list[str]:
 
 
 def _refuse_others_work(target: Path) -> None:
-    log = target.with_name(f"{target.name}.wal")
+    log = log_of(target)
     if log.exists():  # DuckDB would replay it into the new file
         raise DataError(f"{log} holds unsaved changes. Close the program that writes to {target}.")
     if not has_content(target):
@@ -58,7 +59,7 @@ def _refuse_others_work(target: Path) -> None:
             connection.execute(f"ATTACH {literal(target)} AS published (TYPE duckdb, READ_ONLY)")
             [(ours,)] = connection.execute(f"SELECT published.{_MANIFEST}()").fetchall()
         except duckdb.Error as error:
-            if "lock" in str(error).lower().split():
+            if is_locked(error):
                 raise DataError(
                     f"{target} is open for writing in another program. Open it read-only there."
                 ) from None

@@ -11,6 +11,7 @@ from functools import cache
 from importlib.metadata import PackageNotFoundError, requires, version
 from pathlib import Path
 
+from popest.database_files import log_of
 from popest.errors import DataError
 from popest.resources import MACROS, MODELS, PACKAGE
 
@@ -41,7 +42,7 @@ def stamp(path: Path) -> str:
 
 def _with_log(path: Path) -> list[Path]:
     """The latest changes to a DuckDB file may still be in its log."""
-    log = path.with_name(f"{path.name}.wal")
+    log = log_of(path)
     return [path, log] if log.exists() else [path]
 
 

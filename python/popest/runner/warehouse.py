@@ -10,6 +10,7 @@ from pathlib import Path
 import duckdb
 
 from popest.connection import STORAGE_VERSION
+from popest.database_files import is_locked, log_of
 from popest.errors import DataError
 from popest.quoting import identifier, literal
 from popest.resources import WAREHOUSE_FILE
@@ -46,7 +47,7 @@ class Draft:
                 f"ATTACH {literal(self._target)} AS _original (READ_ONLY); DETACH _original"
             )
         except duckdb.Error as error:
-            if "lock" in str(error).lower().split():
+            if is_locked(error):
                 return [
                     f"Another program has {WAREHOUSE_FILE} open for writing. It still sees the "
                     "last build, and what it writes will be lost. Close it, and open it again."
@@ -72,7 +73,7 @@ class Draft:
 
     def _refuse_to_lose_changes(self) -> None:
         # DuckDB would replay the old file's log into the new file.
-        log = self._target.with_name(f"{self._target.name}.wal")
+        log = log_of(self._target)
         if log.exists():
             raise DataError(
                 f"{log} holds changes that are not yet in the warehouse. Close the program that "
