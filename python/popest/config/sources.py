@@ -10,8 +10,8 @@ from pydantic import Field, field_validator, model_validator
 from popest.config.base import ColumnName, OneOrMore, Section
 from popest.config.spark import redact_spark
 from popest.errors import suggest
-from popest.ingest.dates import order_of
 from popest.ingest.kinds import KINDS
+from popest.ingest.values.dates import order_of
 from popest.ingest.words import fold
 
 _PASSWORDS = re.compile(

@@ -6,17 +6,17 @@ from pathlib import Path
 
 import duckdb
 
-from popest.ingest.countries import known_country
 from popest.ingest.kinds import SQL_TYPES
-from popest.ingest.labels import Fault
-from popest.ingest.read_dates import read_dates
-from popest.ingest.read_labels import Meanings, read_labels, restore_zeros
-from popest.ingest.read_numbers import read_numbers
-from popest.ingest.read_text import read_text
-from popest.ingest.readings import Field, Reading, Spellings, Survey
+from popest.ingest.layout.wide import unpivot, unread_headers, wide_columns
 from popest.ingest.request import Request
 from popest.ingest.tables import File, Staged
-from popest.ingest.wide import unpivot, unread_headers, wide_columns
+from popest.ingest.values.countries import known_country
+from popest.ingest.values.labels import Fault
+from popest.ingest.values.read_dates import read_dates
+from popest.ingest.values.read_labels import Meanings, read_labels, restore_zeros
+from popest.ingest.values.read_numbers import read_numbers
+from popest.ingest.values.read_text import read_text
+from popest.ingest.values.readings import Field, Reading, Spellings, Survey
 from popest.quoting import Sql, identifier, literal, table_name
 from popest.templates import render
 

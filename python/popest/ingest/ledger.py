@@ -7,8 +7,8 @@ from pathlib import Path
 import duckdb
 
 from popest.errors import ConfigError, DataError
-from popest.ingest.readings import Survey, json_list
 from popest.ingest.sources import OpenSource
+from popest.ingest.values.readings import Survey, json_list
 from popest.quoting import Sql
 from popest.templates import render
 

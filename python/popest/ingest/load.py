@@ -12,6 +12,7 @@ import duckdb
 
 from popest.errors import DataError
 from popest.ingest.convert import Converted, convert
+from popest.ingest.formats.typed_files import ParquetFile, damaged
 from popest.ingest.kinds import SQL_TYPES
 from popest.ingest.ledger import (
     check_files,
@@ -23,7 +24,6 @@ from popest.ingest.ledger import (
 from popest.ingest.lost_zeros import lost_zeros
 from popest.ingest.rejections import handle_rejections
 from popest.ingest.sources import OpenSource
-from popest.ingest.typed_files import ParquetFile, damaged
 from popest.quoting import identifier, table_name
 from popest.templates import render
 
@@ -32,7 +32,7 @@ _HERE = Path(__file__).parent
 
 def prepare_raw(connection: duckdb.DuckDBPyConnection) -> None:
     connection.execute("CREATE SCHEMA raw; CREATE SCHEMA files; CREATE SCHEMA sources")
-    connection.execute((_HERE / "values.sql").read_text(encoding="utf-8"))
+    connection.execute((_HERE / "raw.sql").read_text(encoding="utf-8"))
 
 
 def load_table(connection: duckdb.DuckDBPyConnection, sources: list[OpenSource]) -> list[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from popest.config.sources import Source
 from popest.errors import DataError
-from popest.ingest.files import find_files
+from popest.ingest.formats.files import find_files
 from popest.ingest.load import load_table
 from popest.ingest.request import Request
 from popest.ingest.scratch import scratch_database

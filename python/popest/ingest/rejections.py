@@ -5,9 +5,9 @@ from dataclasses import replace
 from popest.errors import DataError
 from popest.ingest.convert import Converted
 from popest.ingest.kinds import Kind
-from popest.ingest.labels import Fault
-from popest.ingest.readings import Field, Survey, json_list
 from popest.ingest.request import Request
+from popest.ingest.values.labels import Fault
+from popest.ingest.values.readings import Field, Survey, json_list
 
 _PROBLEMS_SHOWN = 3
 _ADVICE = {

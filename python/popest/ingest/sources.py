@@ -9,8 +9,8 @@ import duckdb
 
 from popest.config.project import Project
 from popest.config.sources import Source
-from popest.ingest.files import open_files
-from popest.ingest.headers import match_headers, missing_column
+from popest.ingest.formats.files import open_files
+from popest.ingest.layout.columns import match_headers, missing_column
 from popest.ingest.request import Request
 from popest.ingest.tables import File
 

@@ -12,7 +12,7 @@ _EXCEL_TEXT = re.compile(r'="(.*)"')
 
 
 def clean(text: str) -> str:
-    """Text without padding, in one Unicode form. `_clean` in values.sql is its twin."""
+    """Text without padding, in one Unicode form. `_clean` in raw.sql is its twin."""
     text = " ".join(unicodedata.normalize("NFC", text.translate(_INVISIBLE)).split())
     text = text.translate(_COMMA_BELOW)
     formula = _EXCEL_TEXT.fullmatch(text)

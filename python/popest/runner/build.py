@@ -10,7 +10,7 @@ import duckdb
 
 from popest.config.project import Project, parse_config, read_config
 from popest.errors import DataError
-from popest.ingest.files import find_files
+from popest.ingest.formats.files import find_files
 from popest.resources import WAREHOUSE_FILE
 from popest.runner.digests import FileDigests, digest, release_digest, stamp
 from popest.runner.failures import describe_failure

@@ -8,8 +8,8 @@ from popest.config.project import Project
 from popest.config.single_list import SingleListStudy
 from popest.config.studies import PersonStudy
 from popest.errors import DataError, suggest
-from popest.ingest.countries import country_code
 from popest.ingest.sources import OpenSource
+from popest.ingest.values.countries import country_code
 from popest.linkage.guards import guards_for
 from popest.linkage.matching import Matching, plan_matching
 

@@ -13,8 +13,8 @@ import duckdb
 from sqlglot.errors import TokenError
 
 from popest.config.project import Project
+from popest.ingest.formats.typed_files import DatabaseTable
 from popest.ingest.sources import OpenSource
-from popest.ingest.typed_files import DatabaseTable
 from popest.runner.digests import FileDigests, digest, release_digest
 from popest.runner.mentions import functions, mentions
 from popest.runner.models import Model

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from popest import DataError
-from popest.ingest.dates import ANY_ORDER, read_day
+from popest.ingest.values.dates import ANY_ORDER, read_day
 
 NEW_YEARS_EVE = date(2019, 12, 31)
 

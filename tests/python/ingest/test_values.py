@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from popest import DataError
-from popest.ingest.countries import country_code
-from popest.ingest.numbers import read_number
 from popest.ingest.scratch import scratch_database
+from popest.ingest.values.countries import country_code
+from popest.ingest.values.numbers import read_number
 from popest.ingest.words import clean
 
 

@@ -8,15 +8,15 @@ from urllib.parse import unquote, urlsplit
 
 from popest.errors import DataError
 from popest.ingest import limits
-from popest.ingest.delimited import TextFile
-from popest.ingest.encodings import UTF_8
-from popest.ingest.headers import match_headers, missing_column
-from popest.ingest.layout import Layout, find_layout
-from popest.ingest.readings import Field
+from popest.ingest.formats.delimited import TextFile
+from popest.ingest.formats.encodings import UTF_8
+from popest.ingest.formats.typed_files import ParquetFile
+from popest.ingest.layout.columns import match_headers, missing_column
+from popest.ingest.layout.rows import Layout, find_layout
 from popest.ingest.request import Findings
 from popest.ingest.sources import OpenSource
 from popest.ingest.tables import File
-from popest.ingest.typed_files import ParquetFile
+from popest.ingest.values.readings import Field
 from popest.quoting import Sql
 from popest.spark.cluster import Cluster, quoted
 from popest.spark.failures import cause_of, is_from_spark

@@ -6,10 +6,10 @@ from typing import Any
 import duckdb
 
 from popest.errors import DataError
-from popest.ingest.readings import Field, Survey
+from popest.ingest.formats.typed_files import ParquetFile
 from popest.ingest.request import Findings
 from popest.ingest.tables import Staged
-from popest.ingest.typed_files import ParquetFile
+from popest.ingest.values.readings import Field, Survey
 from popest.quoting import Sql
 from popest.spark.cluster import Cluster
 from popest.spark.reading import Irregular

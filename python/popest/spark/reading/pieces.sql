@@ -1,6 +1,6 @@
 -- Each cell as the pieces that are read apart: an id, a label, or a day and a time of day.
 -- A piece in a plain form is read here, and any other is a spelling to look up. This follows
--- _clean, _with_clock and _clock_start in ingest/values.sql.
+-- _clean, _with_clock and _clock_start in ingest/raw.sql.
 WITH texts AS (
     SELECT
         xxhash64(_path) AS _file, _block, _n, _state,

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import duckdb
 
-from popest.ingest.labels import Fault
-from popest.ingest.readings import SAFE_TO_SHOW, json_list
 from popest.ingest.rejections import describe_problem, judge_rejections, recorded_reason
 from popest.ingest.sources import OpenSource
+from popest.ingest.values.labels import Fault
+from popest.ingest.values.readings import SAFE_TO_SHOW, json_list
 from popest.quoting import Sql
 from popest.spark.cluster import Cluster
 from popest.spark.reading import Irregular

@@ -10,7 +10,7 @@ import duckdb
 
 from popest.database_files import is_locked
 from popest.errors import DataError, suggest
-from popest.ingest.layout import refuse_too_wide
+from popest.ingest.layout.rows import refuse_too_wide
 from popest.ingest.request import Findings, Request
 from popest.ingest.tables import Staged, create_in_order, numbered
 from popest.quoting import Sql, identifier, literal, table_name

@@ -11,9 +11,9 @@ from typing import TextIO
 
 from popest.errors import DataError
 from popest.ingest import limits
-from popest.ingest.encodings import line_too_long
-from popest.ingest.numbers import read_number
+from popest.ingest.formats.encodings import line_too_long
 from popest.ingest.request import Request
+from popest.ingest.values.numbers import read_number
 from popest.ingest.words import TOTAL, clean, fold, header_key
 
 SEPARATORS = (",", ";", "\t", "|")

@@ -13,7 +13,7 @@ import duckdb
 
 from popest.errors import DataError
 from popest.ingest import limits
-from popest.ingest.encodings import (
+from popest.ingest.formats.encodings import (
     CODE_PAGES,
     UTF_8,
     chunks,
@@ -23,7 +23,7 @@ from popest.ingest.encodings import (
     line_too_long,
     marked_encoding,
 )
-from popest.ingest.layout import Layout, Rows, find_layout, is_footnote, rows_above, sample
+from popest.ingest.layout.rows import Layout, Rows, find_layout, is_footnote, rows_above, sample
 from popest.ingest.request import Findings, Request, private_folder
 from popest.ingest.tables import Staged, create_in_order, numbered
 from popest.quoting import Sql, literal

@@ -1,10 +1,10 @@
 """The numeric columns of one file, which share a decimal mark."""
 
 from popest.errors import DataError
-from popest.ingest.labels import Fault
-from popest.ingest.numbers import is_ambiguous, proven_mark, read_number, usual_mark
-from popest.ingest.read_labels import respell
-from popest.ingest.readings import Field, Reading, Survey
+from popest.ingest.values.labels import Fault
+from popest.ingest.values.numbers import is_ambiguous, proven_mark, read_number, usual_mark
+from popest.ingest.values.read_labels import respell
+from popest.ingest.values.readings import Field, Reading, Survey
 from popest.ingest.words import MISSING, fold
 
 _MARK_NAMES = {".": "point", ",": "comma"}

@@ -6,9 +6,9 @@ from difflib import get_close_matches
 
 from popest.errors import DataError
 from popest.ingest.kinds import COMPONENTS
+from popest.ingest.layout.wide import wide_columns
 from popest.ingest.request import Request
 from popest.ingest.tables import Headed
-from popest.ingest.wide import wide_columns
 from popest.ingest.words import clean, header_key
 
 # From the strictest. An exact match comes first, so that `n` and `N` are two columns.

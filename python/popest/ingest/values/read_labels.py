@@ -5,8 +5,8 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 
-from popest.ingest.countries import country_code
-from popest.ingest.labels import (
+from popest.ingest.values.countries import country_code
+from popest.ingest.values.labels import (
     Fault,
     read_age,
     read_age_group,
@@ -14,7 +14,7 @@ from popest.ingest.labels import (
     user_meanings,
     without_point,
 )
-from popest.ingest.readings import Field, Spellings, Survey, Value
+from popest.ingest.values.readings import Field, Spellings, Survey, Value
 from popest.ingest.words import MISSING, MISSING_MARKS, TOTAL, clean, fold, meanings
 
 Meanings = dict[str | None, Value | Fault]

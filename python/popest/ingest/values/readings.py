@@ -16,9 +16,9 @@ import duckdb
 from popest.errors import DataError
 from popest.ingest import limits
 from popest.ingest.kinds import SQL_TYPES, Column
-from popest.ingest.labels import Fault
 from popest.ingest.request import Findings, Request
 from popest.ingest.tables import Staged
+from popest.ingest.values.labels import Fault
 from popest.quoting import Sql, identifier, literal
 
 Value = str | int | float | bool | date | None

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
 from popest.errors import DataError
-from popest.ingest.dates import (
+from popest.ingest.kinds import SQL_TYPES
+from popest.ingest.values.dates import (
     ANY_ORDER,
     ORDERS,
     Day,
@@ -17,10 +18,9 @@ from popest.ingest.dates import (
     read_day,
     settle_order,
 )
-from popest.ingest.kinds import SQL_TYPES
-from popest.ingest.labels import Fault
-from popest.ingest.read_labels import Meanings, respell
-from popest.ingest.readings import Field, Reading, Spellings, Survey
+from popest.ingest.values.labels import Fault
+from popest.ingest.values.read_labels import Meanings, respell
+from popest.ingest.values.readings import Field, Reading, Spellings, Survey
 from popest.ingest.words import MISSING, fold
 from popest.quoting import Sql, literal
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from popest.errors import DataError
-from popest.ingest.delimited import TextFile, open_export
+from popest.ingest.formats.delimited import TextFile, open_export
 from popest.ingest.request import Request
 from popest.postgres import connect
 

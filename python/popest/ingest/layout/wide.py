@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from popest.errors import DataError
-from popest.ingest.labels import read_age, read_age_group, user_meanings
 from popest.ingest.request import Request
 from popest.ingest.tables import Headed, Staged
+from popest.ingest.values.labels import read_age, read_age_group, user_meanings
 from popest.ingest.words import TOTAL, fold, meanings
 from popest.quoting import Sql
 from popest.templates import render

@@ -7,12 +7,12 @@ from pathlib import Path
 import duckdb
 
 from popest.errors import DataError
-from popest.ingest.delimited import open_text
-from popest.ingest.postgres import open_query
+from popest.ingest.formats.delimited import open_text
+from popest.ingest.formats.postgres import open_query
+from popest.ingest.formats.typed_files import open_database, open_parquet
+from popest.ingest.formats.workbooks import open_workbook
 from popest.ingest.request import Request, private_folder
 from popest.ingest.tables import File
-from popest.ingest.typed_files import open_database, open_parquet
-from popest.ingest.workbooks import open_workbook
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # Excel and LibreOffice keep such a file beside a workbook that is open.

@@ -9,7 +9,7 @@ from typing import Any
 
 from popest.errors import DataError, suggest
 from popest.ingest import limits
-from popest.ingest.delimited import TextFile, open_export
+from popest.ingest.formats.delimited import TextFile, open_export
 from popest.ingest.request import Request
 
 _FAULTS = {

@@ -1,8 +1,8 @@
 """Identifiers and names: too many, and too personal, to be listed. SQL cleans them."""
 
 from popest.config.sources import Source
-from popest.ingest.labels import SCIENTIFIC, Fault
-from popest.ingest.readings import Field, Reading, Survey
+from popest.ingest.values.labels import SCIENTIFIC, Fault
+from popest.ingest.values.readings import Field, Reading, Survey
 from popest.ingest.words import MISSING_MARKS, UNKNOWN_WORDS, clean
 from popest.quoting import Sql, literal
 

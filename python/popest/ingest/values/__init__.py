@@ -1,0 +1,1 @@
+"""From text to meanings: numbers, dates, ages, codes and words."""
