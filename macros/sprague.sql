@@ -1,75 +1,45 @@
--- These macros have no WITH clause: DuckDB 1.4.0 loses one in a macro that 2.0 has stored.
+-- This macro has no WITH clause: DuckDB 1.4.0 loses one in a macro that 2.0 has stored.
 
--- Sprague's (1880) multipliers: a row for each year of the group being split. They weigh the five
--- groups centred on it, or the first or the last five.
-CREATE MACRO _sprague_panel(place, last_place) AS CASE place
-    WHEN 1 THEN [
-        [0.3616, -0.2768, 0.1488, -0.0336, 0],
-        [0.264, -0.096, 0.04, -0.008, 0],
-        [0.184, 0.04, -0.032, 0.008, 0],
-        [0.12, 0.136, -0.072, 0.016, 0],
-        [0.0704, 0.1968, -0.0848, 0.0176, 0]
-    ]
-    WHEN 2 THEN [
-        [0.0336, 0.2272, -0.0752, 0.0144, 0],
-        [0.008, 0.232, -0.048, 0.008, 0],
-        [-0.008, 0.216, -0.008, 0, 0],
-        [-0.016, 0.184, 0.04, -0.008, 0],
-        [-0.0176, 0.1408, 0.0912, -0.0144, 0]
-    ]
-    WHEN last_place - 1 THEN [
-        [0, -0.0144, 0.0912, 0.1408, -0.0176],
-        [0, -0.008, 0.04, 0.184, -0.016],
-        [0, 0, -0.008, 0.216, -0.008],
-        [0, 0.008, -0.048, 0.232, 0.008],
-        [0, 0.0144, -0.0752, 0.2272, 0.0336]
-    ]
-    WHEN last_place THEN [
-        [0, 0.0176, -0.0848, 0.1968, 0.0704],
-        [0, 0.016, -0.072, 0.136, 0.12],
-        [0, 0.008, -0.032, 0.04, 0.184],
-        [0, -0.008, 0.04, -0.096, 0.264],
-        [0, -0.0336, 0.1488, -0.2768, 0.3616]
-    ]
-    ELSE [
-        [-0.0128, 0.0848, 0.1504, -0.024, 0.0016],
-        [-0.0016, 0.0144, 0.2224, -0.0416, 0.0064],
-        [0.0064, -0.0336, 0.2544, -0.0336, 0.0064],
-        [0.0064, -0.0416, 0.2224, 0.0144, -0.0016],
-        [0.0016, -0.024, 0.1504, 0.0848, -0.0128]
-    ]
-END::DOUBLE[][];
-
--- From a list of at least five five-year counts to the list of their single-year counts.
-CREATE MACRO _sprague_split(counts) AS flatten([
-    [
-        list_dot_product(weights, counts[least(greatest(place - 2, 1), len(counts) - 4):][:5])
-        FOR weights IN _sprague_panel(place, len(counts))
-    ]
-    FOR place IN range(1, len(counts) + 1)
-]);
-
--- Splits closed five-year groups (age_from, count) into single ages (age, count).
--- Negative results are kept.
-CREATE MACRO sprague(source) AS TABLE
+-- Splits five-year groups (age_from, count) into single ages (age, count). An open last group,
+-- such as '80+', stays whole. With `non_negative`, a negative result becomes zero and its group is
+-- rescaled to its total, as in the accounts.
+CREATE MACRO sprague(source, non_negative := false) AS TABLE
 SELECT
     (youngest + generate_subscripts(singles, 1) - 1)::INTEGER AS age,
     unnest(singles) AS "count"
-FROM (SELECT youngest, _sprague_split(counts) AS singles FROM (
+FROM (
     SELECT
-        min(age_from) AS youngest,
-        CASE
-            WHEN count(*) < 5 THEN error('sprague needs at least five closed five-year groups.')
-            WHEN count(*) FILTER (isfinite(persons) AND persons >= 0) < count(*)
-                THEN error('sprague: a count is missing or negative. Correct it.')
-            WHEN count(DISTINCT age_from) FILTER (age_from % 1 = 0) < count(*)
-                OR count(DISTINCT age_from % 5) > 1
-                OR max(age_from) - min(age_from) <> 5 * (count(*) - 1)
-                THEN error('sprague: age_from must rise in steps of five, with each group once.')
-            ELSE list(persons ORDER BY age_from)
-        END AS counts
-    FROM (
-        SELECT age_from::DOUBLE AS age_from, "count"::DOUBLE AS persons
-        FROM _plain_input(source, ['age_from', 'count'])
-    )
-));
+        youngest,
+        list_concat(CASE WHEN non_negative THEN _without_negatives(split) ELSE split END, rest)
+            AS singles
+    FROM (SELECT youngest, rest, _sprague_split(counts) AS split FROM (
+        SELECT
+            min(age_from) AS youngest,
+            list(persons) FILTER (is_open) AS rest,
+            CASE
+                WHEN count(age_from) < count(*)
+                    THEN error('sprague: age_from must be a group''s first age, as 5 and 80+ are.')
+                WHEN count(*) FILTER (NOT is_open) < 5
+                    THEN error('sprague needs at least five closed five-year groups.')
+                WHEN count(*) FILTER (isfinite(persons) AND persons >= 0) < count(*)
+                    THEN error('sprague: a count is missing or negative. Correct it.')
+                WHEN min(age_from) FILTER (is_open) < max(age_from)
+                    THEN error('sprague: only the last group can be open.')
+                WHEN count(DISTINCT age_from) FILTER (age_from % 1 = 0) < count(*)
+                    OR count(DISTINCT age_from % 5) > 1
+                    OR max(age_from) - min(age_from) <> 5 * (count(*) - 1)
+                    THEN error('sprague: age_from must rise in steps of five, with each group once.')
+                ELSE list(persons ORDER BY age_from) FILTER (NOT is_open)
+            END AS counts
+        FROM (
+            SELECT
+                try_cast(regexp_extract(label, '^\D*(\d+(\.\d+)?)', 1) AS DOUBLE) AS age_from,
+                regexp_matches(label, '(?i)\+|>=|≥|_GE|plus|over|more|older|above') AS is_open,
+                persons
+            FROM (
+                SELECT age_from::VARCHAR AS label, "count"::DOUBLE AS persons
+                FROM _plain_input(source, ['age_from', 'count'])
+            )
+        )
+    ))
+);

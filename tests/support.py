@@ -1,8 +1,10 @@
 """Building small projects from literal rows, and reading the results."""
 
+import re
 import subprocess
 import sys
 from functools import cache
+from itertools import takewhile
 from textwrap import dedent
 
 import popest
@@ -25,6 +27,13 @@ def run_cli(*arguments, cwd=None, env=None):
 def _reader():
     """One connection serves every query, as making its macros takes longer than most do."""
     return popest.connect()
+
+
+def pasted(message, choice=0):
+    """The lines of config with which a message ends, or one choice of them."""
+    block = re.split(r"\nUnder \[.*:\n", str(message))[1]
+    lines = [line.strip() for line in takewhile(lambda line: line[:2] == "  ", block.splitlines())]
+    return [text for text in re.split(r"(?m)^#.*$", "\n".join(lines)) if text.strip()][choice]
 
 
 class Project:

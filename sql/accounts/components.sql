@@ -1,5 +1,6 @@
 -- Every component of change that the project has, placed as the base population is.
--- Provisional migration also brings the measures `variance` and `unlearnt`.
+-- Provisional migration also brings the measures `variance` and `unlearnt`. Where the base is
+-- moved, `lower_less_upper` has the deaths known to follow the birthday, less those that precede it.
 -- Grain: year, district_id, area, sex, age, component, measure
 WITH delivered AS (
     SELECT year, '' AS component, district_id, area, sex, age, '' AS measure, 0::DOUBLE AS amount
@@ -21,14 +22,30 @@ WITH delivered AS (
     {% if built('staging.components') %}
     UNION ALL
     SELECT year, component, district_id, area, sex, age, 'persons', persons FROM staging.components
+    UNION ALL
+    SELECT
+        year, component, district_id, area, sex, age, 'lower_less_upper',
+        if(triangle = 'lower', persons, -persons)
+    FROM staging.components
+    WHERE component = 'deaths' AND triangle IS NOT NULL
+        AND year IN (SELECT year FROM accounts.base_day WHERE is_moved)
     {% endif %}
+),
+
+in_latest_districts AS (
+    SELECT delivered.* REPLACE (
+        coalesce(becomes, district_id) AS district_id, amount * coalesce(share, 1) AS amount
+    )
+    FROM delivered
+    LEFT JOIN accounts.district_shares USING (year, district_id)
+    WHERE year IN (FROM accounts.component_years)
 ),
 
 base AS (
     SELECT
         CASE WHEN min(district_id) = max(district_id) THEN min(district_id) END AS only_district,
         CASE WHEN min(area) = max(area) THEN min(area) END AS only_area
-    FROM staging.base_population
+    FROM accounts.counted_base
 )
 
 -- A base of 'all' takes in every place, and 'all' means the base's one place if it has only one.
@@ -40,11 +57,9 @@ SELECT
     END AS district_id,
     CASE WHEN 'all' IN (area, only_area) THEN coalesce(only_area, 'all') ELSE area END AS area,
     sex,
-    age,
+    least(age, open_age) AS age,
     component,
     measure,
     sum(amount) AS amount
-FROM delivered
-CROSS JOIN base
-WHERE year IN (SELECT year FROM accounts.years)
+FROM in_latest_districts, base, staging.open_age
 GROUP BY ALL

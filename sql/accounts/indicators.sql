@@ -43,28 +43,28 @@ structure AS (
         sum(persons) AS mid_year_population,
         sum(females) AS females,
         sum(males) AS males,
-        _total(persons, age < 15) AS aged_0_14,
-        _total(persons, age BETWEEN 15 AND 64) AS aged_15_64,
-        _total(persons, age >= 65) AS aged_65_plus,
+        -- An open age inside one of these groups leaves it unknown
+        CASE WHEN open_age >= 15 THEN _total(persons, age < 15) END AS aged_0_14,
+        CASE WHEN open_age >= 65 THEN _total(persons, age BETWEEN 15 AND 64) END AS aged_15_64,
+        CASE WHEN open_age >= 65 THEN _total(persons, age >= 65) END AS aged_65_plus,
         -- The persons of one completed age are taken to be spread evenly over its year
-        arg_min(least(age + 1 - (through_age - half) / persons, 100), age)
+        arg_min(least(age + 1 - (through_age - half) / persons, open_age), age)
             FILTER (WHERE through_age >= half - 1e-9 AND half > 0 AND persons > 0) AS median_age
-    FROM cumulated
-    GROUP BY year, district_id
+    FROM cumulated, staging.open_age
+    GROUP BY year, district_id, open_age
 )
 
 SELECT
-    flows.*,
+    flows.* REPLACE (immigrants - emigrants + flows.net_migration AS net_migration),
     structure.* EXCLUDE (year, district_id),
     births - deaths AS natural_increase,
-    immigrants - emigrants AS net_migration,
     {% for rate, events in [
         ('birth', 'births'),
         ('death', 'deaths'),
         ('natural_increase', 'births - deaths'),
         ('immigration', 'immigrants'),
         ('emigration', 'emigrants'),
-        ('net_migration', 'immigrants - emigrants'),
+        ('net_migration', 'immigrants - emigrants + flows.net_migration'),
         ('net_internal_migration', 'arrivals - departures'),
     ] %}
     1000 * _ratio({{ events | sql }}, mid_year_population) AS {{ (rate ~ '_rate') | name }},

@@ -15,7 +15,8 @@ WITH by_place AS (
     FROM accounts.internal_groups AS women
     INNER JOIN accounts.internal_missing_ages AS missing USING (year, flow)
     INNER JOIN staging.fertility_rates AS rates
-        ON women.year = rates.year AND women.age_from - missing.age_from - rates.age_from IN (0, 5)
+        ON women.year = rates.year
+        AND women.age_from // 5 * 5 - missing.age_from - rates.age_from IN (0, 5)
     WHERE women.sex = 'F' AND rates.age_from BETWEEN 15 AND 45
     GROUP BY ALL
 ),

@@ -1,25 +1,19 @@
--- Internal moves in five-year groups, and an open one.
--- Grain: year, flow, district_id, area, sex, age_from, is_open
+-- Internal moves in groups of at most five years, and an open one, which has no age_to.
+-- Grain: year, flow, district_id, area, sex, age_from, age_to
 -- Storage: scratch
 WITH counted AS (FROM accounts.internal_rows WHERE left_out IS NULL),
 
 regrouped AS (
     -- 16-19 is treated as the group that starts at 15
-    SELECT *, age_from // 5 * 5 AS group_from, 1 AS share FROM counted WHERE age_group <> '40-49'
+    SELECT * REPLACE (if(age_group = '16-19', 15, age_from) AS age_from), 1 AS share
+    FROM counted
+    WHERE age_group <> '40-49'
     UNION ALL
-    SELECT *, 40, 2 / 3 FROM counted WHERE age_group = '40-49'
+    SELECT * REPLACE (44 AS age_to), 2 / 3 FROM counted WHERE age_group = '40-49'
     UNION ALL
-    SELECT *, 45, 1 / 3 FROM counted WHERE age_group = '40-49'
+    SELECT * REPLACE (45 AS age_from), 1 / 3 FROM counted WHERE age_group = '40-49'
 )
 
-SELECT
-    year,
-    flow,
-    district_id,
-    area,
-    sex,
-    group_from AS age_from,
-    age_to IS NULL AS is_open,
-    sum(persons * share) AS persons
+SELECT year, flow, district_id, area, sex, age_from, age_to, sum(persons * share) AS persons
 FROM regrouped
 GROUP BY ALL

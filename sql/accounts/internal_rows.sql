@@ -9,8 +9,9 @@ SELECT
     *,
     CASE
         WHEN is_total THEN 'total_rows'
-        WHEN year NOT IN (SELECT year FROM accounts.years) THEN 'outside_years'
+        WHEN year NOT IN (FROM accounts.component_years) THEN 'outside_years'
         WHEN district_id IN (FROM excluded_districts) THEN 'excluded_district'
         WHEN other_district_id IN (FROM excluded_districts) THEN 'excluded_district'
     END AS left_out
 FROM staging.internal_migration
+WHERE persons IS NOT NULL

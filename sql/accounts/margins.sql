@@ -6,11 +6,12 @@
 WITH carried AS (
     SELECT
         components.* REPLACE (
-            years.year AS year, least(age + years.year - components.year, 100) AS age
+            years.year AS year, least(age + years.year - components.year, open_age) AS age
         )
     FROM accounts.components
     INNER JOIN accounts.years ON components.year <= years.year
-    WHERE measure <> 'persons'
+    CROSS JOIN staging.open_age
+    WHERE measure IN ('variance', 'unlearnt')
 )
 
 SELECT

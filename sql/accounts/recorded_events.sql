@@ -10,7 +10,7 @@ SELECT
     cohort_age(year(occurred_on), birth_date) AS age,
     events.locality_id IS NOT NULL AND localities.locality_id IS NULL AS is_unlisted,
     CASE
-        WHEN year(occurred_on) NOT IN (SELECT year FROM accounts.years) THEN 'outside_years'
+        WHEN year(occurred_on) NOT IN (FROM accounts.component_years) THEN 'outside_years'
         WHEN is_abroad THEN 'born_abroad'
         WHEN localities.excluded THEN 'excluded_locality'
     END AS left_out,

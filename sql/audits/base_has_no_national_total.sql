@@ -1,5 +1,5 @@
--- The base population has the district 'all' beside other districts, so people count twice.
--- Remove its rows.
+-- One source of the base population has the whole country, and another has districts, so people
+-- count twice. Remove one of them.
 -- Severity: error
 SELECT count(DISTINCT district_id) AS districts
 FROM staging.base_population

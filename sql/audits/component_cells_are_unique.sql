@@ -4,7 +4,7 @@
 -- Needs: accounts
 SELECT year, district_id, area, sex, age, component, count(*) AS "rows"
 FROM raw.components
-UNPIVOT (persons FOR component IN (births, deaths, immigrants, emigrants, arrivals, departures))
-WHERE persons > 0
-GROUP BY ALL
+UNPIVOT (persons FOR component IN ({{ components | map('name') | join(', ') | sql }}))
+WHERE persons <> 0
+GROUP BY year, district_id, area, sex, age, component, birth_year, triangle, mother_age, part
 HAVING count(*) > 1

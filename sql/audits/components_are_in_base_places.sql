@@ -2,9 +2,9 @@
 -- total, but the figures by place are wrong. Use the same districts and areas in every source;
 -- births, deaths and crossings need a localities source to be placed.
 -- Severity: warning
-SELECT district_id, area, sum(amount) AS persons
+SELECT district_id, area, sum(abs(amount)) AS persons
 FROM accounts.components
-ANTI JOIN staging.base_population USING (district_id, area)
+ANTI JOIN accounts.counted_base USING (district_id, area)
 WHERE measure = 'persons'
 GROUP BY ALL
-HAVING sum(amount) > 0
+HAVING sum(abs(amount)) > 0

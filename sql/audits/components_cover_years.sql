@@ -16,5 +16,7 @@ WITH expected AS (
 
 SELECT DISTINCT component, year
 FROM expected
-CROSS JOIN accounts.years
+CROSS JOIN (
+    SELECT year FROM accounts.years UNION SELECT year FROM accounts.components
+)
 ANTI JOIN accounts.components USING (component, year)

@@ -3,7 +3,7 @@
 -- Severity: warning
 SELECT flow, years.year, 12 - count(DISTINCT month(occurred_on)) AS empty_months
 FROM staging.vital_events
-INNER JOIN accounts.years ON year(occurred_on) = years.year
+INNER JOIN accounts.component_years AS years ON year(occurred_on) = years.year
 GROUP BY ALL
 -- With fewer than 20 events a month, an empty month can be chance
 HAVING empty_months > 0 AND count(*) >= 20 * (12 - empty_months)

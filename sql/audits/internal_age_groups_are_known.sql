@@ -1,7 +1,8 @@
--- Internal migration has age groups that cannot be split. Give five-year groups (16-19 and 40-49
--- are also known), and an open group that starts at a multiple of five from 25.
+-- Internal migration has age groups that cannot be split. Give single ages or five-year groups
+-- (40-49 is also known), and an open group that starts at a multiple of five from 25. Or set
+-- kind = "components" under the source, which takes any groups and imputes no children.
 -- Severity: error
 SELECT DISTINCT age_group
 FROM staging.internal_migration
-WHERE age_group NOT IN ('total', '16-19', '40-49')
-    AND NOT (age_from % 5 = 0 AND coalesce(age_to = age_from + 4, age_from >= 25))
+WHERE age_group <> '40-49' AND NOT is_total AND age_from IS NOT NULL
+    AND NOT coalesce(age_from // 5 = age_to // 5, age_from % 5 = 0 AND age_from >= 25)

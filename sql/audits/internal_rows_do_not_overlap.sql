@@ -7,7 +7,7 @@ WITH parts AS (
 SELECT DISTINCT
     year, flow, district_id, one.area, sex, one.age_group, other.age_group AS overlaps_with
 FROM parts AS one
-INNER JOIN parts AS other USING (year, flow, district_id, sex)
+INNER JOIN parts AS other USING (year, flow, district_id, sex, part)
 WHERE one.row_id < other.row_id
     AND (one.area = other.area OR 'all' IN (one.area, other.area))
     AND one.other_district_id IS NOT DISTINCT FROM other.other_district_id

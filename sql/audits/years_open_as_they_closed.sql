@@ -2,8 +2,8 @@
 -- This is a fault in popest: please report it.
 -- Severity: error
 WITH aged AS (
-    SELECT year, district_id, area, sex, least(age + 1, 100) AS age, sum(population) AS stock
-    FROM marts.population
+    SELECT year, district_id, area, sex, least(age + 1, open_age) AS age, sum(population) AS stock
+    FROM marts.population, staging.open_age
     GROUP BY ALL
 )
 

@@ -12,11 +12,11 @@ SELECT
     natural_increase_rate,  -- Natural increase per 1,000 of the mid-year population
     immigration_rate,  -- Immigrants per 1,000 of the mid-year population
     emigration_rate,  -- Emigrants per 1,000 of the mid-year population
-    net_migration,  -- Immigrants less emigrants
+    net_migration,  -- Immigrants less emigrants, and any migration supplied as a net figure
     net_migration_rate,  -- Net migration per 1,000 of the mid-year population
     net_internal_migration_rate,  -- Arrivals less departures, per 1,000 of the mid-year population
     sex_ratio,  -- Males per 100 females, at mid-year
-    median_age,  -- The exact age that halves the mid-year population; 100 is 100 and over
+    median_age,  -- The exact age that halves the mid-year population; at most the open age
     child_dependency_ratio,  -- Persons under 15 per 100 aged 15 to 64, at mid-year
     old_age_dependency_ratio,  -- Persons of 65 and over per 100 aged 15 to 64, at mid-year
     dependency_ratio,  -- Persons under 15, or of 65 and over, per 100 aged 15 to 64, at mid-year
@@ -33,7 +33,8 @@ SELECT
     aged_0_14,  -- Persons under 15 at mid-year
     aged_15_64,  -- Persons aged 15 to 64 at mid-year
     aged_65_plus,  -- Persons of 65 and over at mid-year
-    is_provisional  -- Whether this or an earlier year's migration is not final
+    is_provisional,  -- Whether this or an earlier year's migration is not final
+    adjustments  -- Other gains and losses that were supplied, such as statistical corrections
 FROM accounts.indicators
 LEFT JOIN staging.district_names USING (district_id)
 WHERE district_id IS NOT NULL

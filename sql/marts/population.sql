@@ -12,10 +12,10 @@ WITH stocks AS (
         false AS is_provisional,
         coalesce(population, 0) AS population_lower,
         coalesce(population, 0) AS population_upper
-    FROM (SELECT DISTINCT district_id, area FROM staging.base_population)
+    FROM (SELECT DISTINCT district_id, area FROM accounts.base)
     CROSS JOIN unnest(['F', 'M']) AS sexes (sex)
-    CROSS JOIN range(101) AS ages (age)
-    LEFT JOIN staging.base_population USING (district_id, area, sex, age)
+    CROSS JOIN (SELECT unnest(generate_series(0, open_age)) AS age FROM staging.open_age)
+    LEFT JOIN accounts.base USING (district_id, area, sex, age)
     UNION ALL
     SELECT
         year + 1, district_id, area, sex, age, closing, is_provisional, closing_lower, closing_upper
@@ -27,7 +27,7 @@ SELECT
     district_id,  -- District, or 'all'
     area,  -- urban, rural or all
     sex,  -- F or M
-    age,  -- Completed years; 100 is 100 and over
+    age,  -- Completed years; the highest age is that age and over
     population,  -- Usual residents
     is_provisional,  -- Whether an earlier year's migration is not final
     population_lower,  -- Lower limit, given provisional migration; do not sum

@@ -5,7 +5,7 @@
 WITH changes AS (
     -- The base is what the year before closed with
     SELECT {{ accounts.base_year - 1 }} AS year, district_id, area, sex, age, population AS change
-    FROM staging.base_population
+    FROM accounts.base
     UNION ALL
     SELECT
         year,
@@ -13,9 +13,9 @@ WITH changes AS (
         area,
         sex,
         age,
-        CASE WHEN component IN ('births', 'immigrants', 'arrivals') THEN amount ELSE -amount END
+        CASE WHEN component IN ('deaths', 'emigrants', 'departures') THEN -amount ELSE amount END
     FROM accounts.components
-    WHERE measure = 'persons'
+    WHERE measure = 'persons' AND year IN (SELECT year FROM accounts.years)
 ),
 
 -- A change stays with its cohort, which is a year older in each later year.
@@ -25,10 +25,11 @@ openings AS (
         district_id,
         area,
         sex,
-        least(age + years.year - changes.year, 100) AS age,
+        least(age + years.year - changes.year, open_age) AS age,
         sum(change) AS opening
     FROM changes
     INNER JOIN accounts.years ON changes.year < years.year
+    CROSS JOIN staging.open_age
     GROUP BY ALL
 ),
 
@@ -63,7 +64,7 @@ cells AS (
     FROM accounts.years
     CROSS JOIN (SELECT DISTINCT district_id, area FROM changes)
     CROSS JOIN unnest(['F', 'M']) AS sexes (sex)
-    CROSS JOIN range(101) AS ages (age)
+    CROSS JOIN (SELECT unnest(generate_series(0, open_age)) AS age FROM staging.open_age)
     LEFT JOIN openings USING (year, district_id, area, sex, age)
     LEFT JOIN flows USING (year, district_id, area, sex, age)
     LEFT JOIN accounts.margins USING (year, district_id, area, sex, age)
@@ -74,7 +75,7 @@ SELECT
     district_id,  -- District, or 'all'
     area,  -- urban, rural or all
     sex,  -- F or M
-    age,  -- The year less the year of birth; 100 is 100 and over
+    age,  -- The year less the year of birth; the highest age is that age and over
     opening,  -- The cohort on 1 January
     births,  -- Live births
     deaths,  -- Deaths
@@ -83,9 +84,11 @@ SELECT
     arrivals,  -- Movers from elsewhere in the country
     departures,  -- Movers to elsewhere in the country
     opening + births - deaths + immigrants - emigrants + arrivals - departures
-        AS closing,  -- The cohort on the next 1 January
+        + net_migration + adjustments AS closing,  -- The cohort on the next 1 January
     is_provisional,  -- Whether this or an earlier year's migration is not final
     closing - below AS closing_lower,  -- Lower limit, given provisional migration; do not sum
-    closing + above AS closing_upper  -- Upper limit, given provisional migration; do not sum
+    closing + above AS closing_upper,  -- Upper limit, given provisional migration; do not sum
+    net_migration,  -- Migration that was supplied only as a net figure; not immigrants less emigrants
+    adjustments  -- Other gains and losses that were supplied, such as statistical corrections
 FROM cells
 ORDER BY year, district_id, area, sex, age

@@ -3,7 +3,7 @@
 SELECT
     year,  -- The stock is on 1 January of this year
     sex,  -- F or M
-    age // 5 * 5 AS age_from,  -- The group's first age, in completed years; 100 is 100 and over
+    age // 5 * 5 AS age_from,  -- The group's first age, in completed years; the last is open
     sum(population) AS population,  -- Usual residents
     is_provisional  -- Whether an earlier year's migration is not final
 FROM marts.population

@@ -5,7 +5,7 @@ SELECT
     component AS subject,
     year,
     CASE
-        WHEN year IN (SELECT year FROM accounts.years) THEN 'ready_made'
+        WHEN year IN (FROM accounts.component_years) THEN 'ready_made'
         ELSE 'ready_made_outside_years'
     END AS measure,
     sum(persons) AS value

@@ -1,11 +1,37 @@
--- The population on 1 January of the base year, corrected for the census's coverage.
+-- The base population on its own day, by single age, corrected for the census's coverage.
 -- Grain: district_id, area, sex, age
 -- Needs: accounts
+{% set open_age = '(FROM staging.open_age)' | sql %}
+WITH groups AS (
+    SELECT
+        {
+            'district_id': coalesce(district_id, 'all'), 'area': coalesce(area, 'all'), 'sex': sex
+        } AS series,
+        0 AS pool,
+        sex,
+        age AS age_from,
+        age_to,
+        population / coalesce(coverage, 1) AS persons
+    FROM raw.base_population
+    WHERE population IS NOT NULL
+),
+
+given_singly AS (
+    SELECT sex, age_from AS age, persons AS population FROM groups WHERE age_from = age_to
+),
+
+cells AS (
+    SELECT 0 AS year, '' AS component, unnest(series), age, persons
+    FROM _spread_age_groups('groups', 'given_singly', {{ open_age }})
+),
+
+no_pattern AS (SELECT district_id, area, sex, age, persons AS population FROM cells WHERE false)
+
 SELECT
     district_id,
-    coalesce(area, 'all') AS area,
+    area,
     sex,
-    least(age, 100) AS age,
-    sum(population / coalesce(coverage, 1)) AS population
-FROM raw.base_population
-GROUP BY ALL
+    least(age, {{ open_age }}) AS age,
+    sum(persons) AS population
+FROM _spread_unknowns('cells', 'no_pattern', {{ open_age }})
+GROUP BY 1, 2, 3, 4

@@ -9,4 +9,4 @@ SELECT
     try_cast(regexp_extract(age_group, '-(\d+)$', 1) AS INTEGER) AS age_to,
     rate
 FROM raw.fertility_rates
-WHERE age_group <> 'total'
+WHERE age_group NOT IN ('total', 'unknown') AND NOT is_total AND rate IS NOT NULL

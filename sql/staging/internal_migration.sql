@@ -10,10 +10,10 @@ SELECT
     sex,
     age_group,
     try_cast(regexp_extract(age_group, '^\d+') AS INTEGER) AS age_from,
-    try_cast(regexp_extract(age_group, '-(\d+)$', 1) AS INTEGER) AS age_to,
+    try_cast(regexp_extract(age_group, '^(?:\d+-)?(\d+)$', 1) AS INTEGER) AS age_to,
     other_district_id,
     "count" AS persons,
-    list_contains(
-        [lower(district_id), area, sex, age_group, lower(other_district_id)], 'total'
-    ) AS is_total
+    part,
+    is_total,  -- Other rows count its people
+    sum_of_parts  -- Where a total differs from them
 FROM raw.internal_migration

@@ -151,19 +151,31 @@ def test_a_base_district_with_no_locality_in_scope_is_warned_of(project):
     ("source", "rows", "audit"),
     [
         ("base_population", BASE + "    01,urban,F,29,1", "base_cells_are_unique"),
-        ("base_population", BASE + "    01,all,F,29,200", "base_cells_are_unique"),
-        ("base_population", BASE + "    all,urban,F,29,200", "base_has_no_national_total"),
         ("localities", LOCALITIES + "    0101,02,urban,false", "localities_are_unique"),
         ("localities", LOCALITIES.replace("false", "true"), "some_locality_is_in_scope"),
         ("components", "year,district_id,sex,age,births\n2019,01,F,30,1", "births_are_aged_zero"),
-        ("components", DEATHS + "2019,all,urban,F,30,1", "components_have_no_totals"),
-        ("components", DEATHS + "2019,01,all,F,30,1", "components_have_no_totals"),
     ],
 )
 def test_input_that_would_count_people_wrongly_is_refused(project, source, rows, audit):
     project.source("base_population", BASE).source(source, rows)
     with pytest.raises(DataError, match=audit):
         project.build(ACCOUNTS)
+
+
+@pytest.mark.parametrize(
+    ("kind", "row", "audit"),
+    [
+        ("base_population", "01,all,F,29,200", "base_cells_are_unique"),
+        ("base_population", "all,urban,F,29,200", "base_has_no_national_total"),
+        ("components", "2019,all,urban,F,30,1", "components_have_no_totals"),
+        ("components", "2019,01,all,F,30,1", "components_have_no_totals"),
+    ],
+)
+def test_one_source_may_not_hold_the_total_of_another(project, kind, row, audit):
+    header = (BASE if kind == "base_population" else DEATHS).split()[0]
+    project.source("base_population", BASE).source("components", DEATHS)
+    with pytest.raises(DataError, match=audit):
+        project.source("totals", [header, row], f'kind = "{kind}"').build(ACCOUNTS)
 
 
 def test_greenland_rolls_to_its_published_stocks_less_the_residuals(project, reference):

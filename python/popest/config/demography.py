@@ -78,6 +78,8 @@ class Accounts(Section):
     base_year: Year
     through_year: Year | None = None
     balance_internal: bool = False
+    open_age: Annotated[int, Field(ge=1, le=100)] | None = None
+    infant_deaths_in_birth_year: float = Field(default=0.87, ge=0, le=1)
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -2,15 +2,16 @@
 
 import codecs
 import re
+from datetime import date
 from typing import Literal, Self
 from zoneinfo import available_timezones
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, PositiveInt, StrictInt, field_validator, model_validator
 
-from popest.config.base import ColumnName, OneOrMore, Section
+from popest.config.base import ColumnName, Distinct, OneOrMore, Section
 from popest.config.spark import redact_spark
 from popest.errors import suggest
-from popest.ingest.kinds import KINDS
+from popest.ingest.kinds import KINDS, TOTAL_LEVEL, UNKNOWN_LEVEL
 from popest.ingest.values.dates import order_of
 from popest.ingest.words import fold
 
@@ -32,6 +33,7 @@ class Source(Section):
     query: str | None = None
     sheet: OneOrMore[str] | None = None
     table: str | None = None
+    member: OneOrMore[str] | None = None
     encoding: str | None = None
     separator: str | None = None
     decimal: Literal[".", ","] | None = None
@@ -39,17 +41,25 @@ class Source(Section):
     time_zone: str | None = None
     wide: OneOrMore[ColumnName] | None = None
     wide_into: ColumnName | None = None
-    columns: dict[ColumnName, str] = Field(default_factory=dict)
+    columns: dict[ColumnName, StrictInt | str] = Field(default_factory=dict)
+    constants: dict[ColumnName, str] = Field(default_factory=dict)
+    only: dict[str, OneOrMore[str]] = Field(default_factory=dict)
+    ignore: Distinct[str] = Field(default_factory=list)
     values: dict[ColumnName, dict[str, OneOrMore[str]]] = Field(default_factory=dict)
     where: str | None = None
+    as_of: date | None = None
+    age_at: Literal["year_end", "event"] | None = None
+    multiplier: float | None = Field(default=None, gt=0, le=1e9)
+    deliveries: Literal["replace", "add"] | None = None
+    accept_shrink: tuple[PositiveInt, PositiveInt] | None = None
     max_rejected: float = Field(default=0.01, ge=0, le=1)
     membership: Literal["overlap", "year_end", "issued"] = "overlap"
     prefer: OneOrMore[str] | None = None
 
     @property
-    def unpivoted(self) -> list[str]:
-        """The columns that a wide table lacks: those in its headers, and then its cells'."""
-        return [*self.wide, self.wide_into or KINDS[self.kind].measure or ""] if self.wide else []
+    def cells_into(self) -> str | None:
+        """The column that the cells of a wide table or of a cube go into."""
+        return self.wide_into or KINDS[self.kind].measure
 
     @property
     def is_on_cluster(self) -> bool:
@@ -66,6 +76,23 @@ class Source(Section):
         if not (isinstance(url, str) and url.startswith(("postgresql://", "postgres://"))):
             raise ValueError("it must be of the form postgresql://user@host:port/database.")
         return url
+
+    @field_validator("constants", "only", mode="before")
+    @classmethod
+    def _dates_and_booleans_are_text(cls, table: object) -> object:
+        def as_text(value: object) -> object:
+            if isinstance(value, list):
+                return [as_text(item) for item in value]
+            return str(value).lower() if isinstance(value, date | bool) else value
+
+        return {k: as_text(v) for k, v in table.items()} if isinstance(table, dict) else table
+
+    @field_validator("as_of", mode="before")
+    @classmethod
+    def _is_a_day(cls, day: object) -> object:
+        if isinstance(day, int | float) or (isinstance(day, str) and day.isdigit()):
+            raise ValueError("it must be a whole date, as 2019-12-31 is.")
+        return day
 
     @field_validator("encoding")
     @classmethod
@@ -104,12 +131,22 @@ class Source(Section):
                 f'"{self.kind}" is not a kind of source, so set `kind`. {suggest(self.kind, KINDS)}'
             )
         kind = KINDS[self.kind]
-        for key in ("membership", "prefer"):
-            if key in self.model_fields_set and self.kind != "register":
-                raise ValueError(f"`{key}` applies only to a register. Remove it.")
+        for key, applies, where in (
+            ("membership", self.kind == "register", "a register"),
+            ("prefer", self.kind == "register", "a register"),
+            ("as_of", self.kind == "base_population", "a base population"),
+            ("age_at", self.kind == "components", "components"),
+            ("multiplier", bool(kind.measures), "a table of counts"),
+            ("wide", bool(kind.measures), "a table of counts"),
+            ("wide_into", bool(kind.measures), "a table of counts"),
+        ):
+            if key in self.model_fields_set and not applies:
+                raise ValueError(f"`{key}` applies only to {where}. Remove it.")
+        for name in self.constants.keys() & {*self.columns, *(self.wide or ())}:
+            raise ValueError(f'"{name}" is in `constants`, and in `columns` or `wide`. Remove one.')
         if "max_rejected" in self.model_fields_set and not kind.holds_persons:
             raise ValueError("an aggregated source may lose no row. Remove `max_rejected`.")
-        for name in (*self.columns, *self.values):
+        for name in (*self.columns, *self.values, *self.constants):
             if name not in kind.columns and not kind.takes_other_columns:
                 raise ValueError(
                     f'{self.kind} has no column "{name}"; popest\'s name goes on the left. '
@@ -134,17 +171,14 @@ class Source(Section):
     @model_validator(mode="after")
     def _wide_fits_its_kind(self) -> Self:
         kind = KINDS[self.kind]
-        if not self.wide:
-            if self.wide_into:
-                raise ValueError("`wide_into` applies only with `wide`. Add that, or remove it.")
-            return self
-        measures = [name for name, c in kind.columns.items() if c.type in ("count", "rate")]
-        if not measures:
-            raise ValueError("`wide` applies only to a table of counts. Remove it.")
-        if self.unpivoted[-1] not in measures:
-            raise ValueError(f"set `wide_into` to what the cells count. {suggest('', measures)}")
+        measures = kind.measures
+        if (self.wide or self.wide_into) and self.cells_into not in measures:
+            raise ValueError(
+                f'set `wide_into` to what the cells count, as in wide_into = "{measures[0]}". '
+                + suggest("", measures)
+            )
         labels = [name for name in kind.columns if name not in measures]
-        for name in self.wide:
+        for name in self.wide or ():
             if name in measures or not (name in labels or kind.takes_other_columns):
                 raise ValueError(f'`wide` cannot be "{name}". {suggest(name, labels)}')
         return self
@@ -152,7 +186,10 @@ class Source(Section):
     @model_validator(mode="after")
     def _values_are_unambiguous(self) -> Self:
         for name, mapping in self.values.items():
-            choices = KINDS[self.kind].column(name).choices
+            column = KINDS[self.kind].column(name)
+            choices = column.choices
+            if choices and column.is_dimension:
+                choices += (TOTAL_LEVEL, UNKNOWN_LEVEL)
             meanings: dict[str, str] = {}
             for ours, spellings in mapping.items():
                 if choices and ours != "missing" and ours.lower() not in map(str.lower, choices):

@@ -9,6 +9,7 @@ import duckdb
 
 from popest.config.project import Project, parse_config, read_config
 from popest.errors import DataError, PopestError
+from popest.ingest.aggregates.summary import totals_by_year
 from popest.ingest.scratch import scratch_database
 from popest.ingest.sources import OpenSource, open_source, related, request_for
 from popest.runner.context import template_context
@@ -91,16 +92,18 @@ def _check_table(
 
 def _describe(connection: duckdb.DuckDBPyConnection, source: OpenSource) -> list[str]:
     lines = []
-    for file, positions in source.files:
+    for file, columns in source.files:
         detected = dict(file.findings.detected)
         facts = [detected.pop("format"), *(f"{key} {value}" for key, value in detected.items())]
-        lines += [f"{file.label}: {', '.join(facts)}", f"  columns: {', '.join(positions)}"]
+        lines += [f"{file.label}: {', '.join(facts)}", f"  columns: {', '.join(columns.positions)}"]
     counts = connection.execute(
         "SELECT read, kept, rejected, filtered FROM raw.row_counts WHERE source = ?", [source.name]
     ).fetchall()
     for read, kept, rejected, filtered in counts:
         rest = f", {filtered:,} filtered out" if filtered else ""
         lines.append(f"{read:,} rows read: {kept:,} kept, {rejected:,} rejected{rest}")
+    if counts and source.request.kind.measures:
+        lines += totals_by_year(connection, source)
     unknown = connection.execute(
         "SELECT DISTINCT spelling FROM raw.countries WHERE source = ? AND code IS NULL ORDER BY 1",
         [source.name],

@@ -1,64 +1,88 @@
 """One file, from its staged cells to typed rows with their faults."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import duckdb
 
-from popest.ingest.kinds import SQL_TYPES
-from popest.ingest.layout.wide import unpivot, unread_headers, wide_columns
+from popest.ingest.kinds import DATE
+from popest.ingest.layout.columns import Columns
+from popest.ingest.layout.selection import select
+from popest.ingest.layout.unread import warn_of_unread
 from popest.ingest.request import Request
-from popest.ingest.tables import File, Staged
+from popest.ingest.tables import File
 from popest.ingest.values.countries import known_country
+from popest.ingest.values.dates import read_day
 from popest.ingest.values.labels import Fault
 from popest.ingest.values.read_dates import read_dates
-from popest.ingest.values.read_labels import Meanings, read_labels, restore_zeros
+from popest.ingest.values.read_labels import read_labels, respell, restore_zeros
+from popest.ingest.values.read_levels import labels_of, read_levels
 from popest.ingest.values.read_numbers import read_numbers
 from popest.ingest.values.read_text import read_text
-from popest.ingest.values.readings import Field, Reading, Spellings, Survey
+from popest.ingest.values.readings import Field, Meanings, Reading, Spellings, Survey
 from popest.quoting import Sql, identifier, literal, table_name
 from popest.templates import render
 
 _DATES = ("date", "timestamp")
-_NUMBERS = ("year", "count", "rate", "share")
+_NUMBERS = ("year", "count", "signed", "rate", "share")
 # The dates by which a person has been born.
 _ALIVE_ON = ("crossed_at", "died_on", "valid_from")
 
 
 @dataclass(frozen=True)
 class Converted:
-    """`relation` has our columns, `_n`, and `_fault`, which is NULL in a good row."""
+    """`relation` has our columns, `_n`, and `_fault`, which is NULL in a good row.
+
+    In an aggregated table it also has the label of each dimension as `_label_NAME`, each column
+    that is not ours as `_other_POSITION`, and `_day` if its years are dates.
+    """
 
     survey: Survey
+    columns: Columns
     fields: dict[str, Field]
+    readings: dict[str, Reading]
     relation: Sql
     staging_table: Sql | None  # Can be dropped once the faults are described
-    rows: int
+    rows: int  # In the file
+    selected: int  # Those in `relation`
     rejected: int
     countries: list[tuple[str, str | None, int]]  # Each spelling, its code and its rows
-    wide_headers: list[str]
+    offered: dict[str, dict[str, str]]  # As in a Selection
+
+    def where(self, condition: str) -> "Converted":
+        """The same file with fewer rows."""
+        relation = Sql(f"(FROM {self.relation} WHERE {condition})")
+        query = f"SELECT count(*), count(_fault) FROM {relation}"
+        [(selected, rejected)] = self.survey.connection.execute(query).fetchall()
+        return replace(self, relation=relation, selected=selected, rejected=rejected)
 
 
 def convert(
     connection: duckdb.DuckDBPyConnection,
     request: Request,
     file: File,
-    positions: Mapping[str, int],
+    columns: Columns,
     name: str,
     places: Mapping[str, set[str]],
 ) -> Converted:
     """`name` is unique to the file. `places` has the codes that the localities source lists."""
     table = table_name(f"files.{name} as read")
-    staged, wide_headers = _stage(connection, request, file, positions, table)
-    headers = [*file.headers, *request.config.unpivoted]
+    selection = select(connection, request, file, columns, table)
+    survey, staged = selection.survey, selection.survey.staged
+    # A figure's fault comes last, as it does not matter in a row that proves to be a total.
+    ordered = sorted(columns.positions.items(), key=lambda item: item[0] in request.kind.measures)
     fields = {
-        ours: Field(ours, request.kind.column(ours), n, staged.types[n], headers[n])
-        for ours, n in positions.items()
+        ours: Field(ours, request.kind.column(ours), n, staged.types[n], columns.headers[n])
+        for ours, n in ordered
     }
-    survey = Survey(connection, staged, request, file.label, file.findings)
     countries: list[tuple[str, str | None, int]] = []
     readings = _read_columns(survey, list(fields.values()), places, countries)
+    for position in columns.others:
+        readings[f"_other_{position}"] = _read_other(survey, position)
+    if request.kind.measures:
+        warn_of_unread(survey, columns)
 
     query = render(
         Path(__file__).with_name("convert.sql"),
@@ -71,39 +95,15 @@ def convert(
     is_stored = any(reading.is_slow for reading in readings.values())
     connection.execute(f"CREATE {'TABLE' if is_stored else 'VIEW'} {relation} AS {query}")
     relation = _with_order_checked(connection, relation, request, fields)
-    [(rows, rejected)] = connection.execute(
+    [(selected, rejected)] = connection.execute(
         f"SELECT (SELECT count(*) FROM {staged.relation}), "
         f"(SELECT count(*) FROM {relation} WHERE _fault IS NOT NULL)"
     ).fetchall()
     spare = table if is_stored else None
-    return Converted(survey, fields, relation, spare, rows, rejected, countries, wide_headers)
-
-
-def _stage(
-    connection: duckdb.DuckDBPyConnection,
-    request: Request,
-    file: File,
-    positions: Mapping[str, int],
-    table: Sql,
-) -> tuple[Staged, list[str]]:
-    config = request.config
-    hoped = {n: "VARCHAR" for n in positions.values() if n < len(file.headers)}
-    for name, position in positions.items():
-        type_ = request.kind.column(name).type
-        is_shared = list(positions.values()).count(position) > 1
-        if type_ in _DATES and not (config.time_zone or name in config.values or is_shared):
-            hoped[position] = SQL_TYPES[type_]
-    if not config.wide:
-        return file.stage(connection, table, hoped), []
-    counts = wide_columns(file, request, set(hoped))
-    if unread := unread_headers(file, {*hoped, *counts}):
-        file.findings.warnings.append(
-            f"{file.label}: these columns are not read, as their headers name no "
-            f"{' and '.join(config.wide)}: {', '.join(unread)}. If one holds counts, give its "
-            f"meaning in values.{config.wide[0]} under {request.place}."
-        )
-    staged = file.stage(connection, table, hoped | dict.fromkeys(counts, "VARCHAR"))
-    return unpivot(staged, counts, len(file.headers)), [file.headers[n] for n in counts]
+    return Converted(
+        *(survey, columns, fields, readings, relation, spare),
+        *(selection.rows, selected, rejected, countries, selection.offered),
+    )
 
 
 def _read_columns(
@@ -112,15 +112,42 @@ def _read_columns(
     places: Mapping[str, set[str]],
     countries: list[tuple[str, str | None, int]],
 ) -> dict[str, Reading]:
+    fields = [replace(f, column=DATE) if _holds_days(survey, f) else f for f in fields]
     readings = read_dates(survey, [field for field in fields if field.column.type in _DATES])
+    extra = {}
+    if day := readings.get("year"):
+        readings["year"] = replace(day, value=Sql(f"year({day.value})::INTEGER"))
+        extra["_day"] = Reading(day.value)
     readings |= read_numbers(survey, [field for field in fields if field.column.type in _NUMBERS])
     for field in fields:
         if field.column.type in ("id", "text"):
             readings[field.name] = read_text(survey, field)
         elif field.name not in readings:
-            meanings = label_meanings(survey, field, survey.spellings(field), places, countries)
+            rows = survey.spellings(field)
+            meanings = label_meanings(survey, field, rows, places, countries)
             readings[field.name] = survey.reading(field, meanings)
-    return {field.name: readings[field.name] for field in fields}
+            if field.column.is_dimension:
+                labels = labels_of(survey, field, rows)
+                label = survey.lookup(field.text, labels, "VARCHAR", keeps_text=True)
+                extra[f"_label_{field.name}"] = Reading(label)
+    return {field.name: readings[field.name] for field in fields} | extra
+
+
+def _holds_days(survey: Survey, field: Field) -> bool:
+    """Whether a table's years are given as dates."""
+    if field.column.type != "year" or not survey.request.kind.is_demographic:
+        return False
+    texts = [text for text in respell(survey, field, survey.spellings(field)).values() if text]
+    days = (re.sub(r"[ T]\d\d?:.*", "", text) for text in texts)
+    return bool(texts) and all(read_day(day, None, has_serials=False) for day in days)
+
+
+def _read_other(survey: Survey, position: int) -> Reading:
+    text = Sql(f"trim(c{position}::VARCHAR)")
+    labels: dict[str | None, str] = dict(survey.findings.labels.get(position, {}).items())
+    if len(set(labels.values())) < len(labels):
+        labels = {}
+    return Reading(Sql(f"coalesce({survey.lookup(text, labels, 'VARCHAR')}, {text})"))
 
 
 def label_meanings(
@@ -131,9 +158,9 @@ def label_meanings(
     countries: list[tuple[str, str | None, int]],
 ) -> Meanings:
     """The meaning of each spelling in a column of labels. Adds those it meets to `countries`."""
-    meanings = read_labels(survey, field, rows)
-    if field.column.type in ("code", "part") and places:
-        listed = places[field.name.removeprefix("other_")]
+    meanings = (read_levels if field.column.is_dimension else read_labels)(survey, field, rows)
+    if field.column.type == "code" and places:
+        listed = places["locality_id" if field.name == "locality_id" else "district_id"]
         meanings = restore_zeros(survey, field, meanings, rows, listed)
     if field.column.type == "country":
         codes = [(str(code), rows[spelling]) for spelling, code in meanings.items() if code]

@@ -9,6 +9,7 @@ class Column:
     required: bool = True  # The file must have the column
     nullable: bool = False  # A row may leave it empty
     choices: tuple[str, ...] = ()
+    is_dimension: bool = False  # It divides a table's counts, and may have totals among its levels
 
     @property
     def expected(self) -> str:
@@ -19,7 +20,6 @@ SQL_TYPES = {
     "text": "VARCHAR",
     "id": "VARCHAR",
     "code": "VARCHAR",
-    "part": "VARCHAR",  # A code that may not be a total
     "category": "VARCHAR",
     "country": "VARCHAR",
     "choice": "VARCHAR",
@@ -27,9 +27,10 @@ SQL_TYPES = {
     "date": "DATE",
     "timestamp": "TIMESTAMP",
     "year": "INTEGER",
-    "age": "INTEGER",
-    "age_group": "VARCHAR",
+    "age": "VARCHAR",  # 5, 5-9 or 85+
+    "birth_year": "VARCHAR",  # 1990, or 1920- for that year and all before it
     "count": "DOUBLE",
+    "signed": "DOUBLE",
     "rate": "DOUBLE",
     "share": "DOUBLE",
 }
@@ -40,16 +41,22 @@ _EXPECTED = {
     "code": "a code",
     "country": "a country",
     "category": "a single category: a total row would count its people twice",
-    "part": "a single place: a total row would count its people twice",
     "date": "a date such as 2019-12-31",
     "timestamp": "a date or a time such as 2019-12-31 23:59:00",
     "year": "a year such as 2019",
-    "age": "an age in whole years from 0 to 130, or 100+",
-    "age_group": "an age group such as 20-24, 70+ or total",
+    "age": "an age from 0 to 130, or an age group such as 20-24 or 85+",
+    "birth_year": "a year of birth such as 1990",
+    "signed": "a number",
     "count": "a count: a number that is not negative",
     "rate": "a rate: a number that is not negative",
     "share": "a share above 0 and at most 2, such as 0.97",
 }
+
+# What a dimension holds in place of a level.
+TOTAL_LEVEL = "total"
+UNKNOWN_LEVEL = "unknown"
+UNREAD_LEVEL = "?"  # The label means nothing to popest. The sums may yet show it to be a total
+ALL_YEARS = 0
 
 
 @dataclass(frozen=True)
@@ -59,10 +66,21 @@ class Kind:
     takes_other_columns: bool = False
     # Two dates, of which the second cannot be the earlier.
     in_order: tuple[str, str] | None = None
-    measure: str | None = None  # The column that the cells of a wide table go into
+    measure: str | None = None  # The column that the cells of a wide table or a cube go into
+    period: str | None = None  # The column by which a delivery covers a period
 
     def column(self, name: str) -> Column:
         return self.columns.get(name, _optional(TEXT if self.holds_persons else CATEGORY))
+
+    @property
+    def measures(self) -> list[str]:
+        """The columns of figures. Only an aggregated table has any."""
+        return [name for name, c in self.columns.items() if c.type in ("count", "signed", "rate")]
+
+    @property
+    def is_demographic(self) -> bool:
+        """Whether it is an aggregated table by age."""
+        return any(column.type == "age" for column in self.columns.values())
 
 
 def _nullable(column: Column) -> Column:
@@ -78,6 +96,10 @@ def _omissible(column: Column) -> Column:
     return replace(column, required=False)
 
 
+def _dimension(column: Column) -> Column:
+    return replace(column, is_dimension=True)
+
+
 def _choice(*choices: str) -> Column:
     return Column("choice", choices=choices)
 
@@ -86,17 +108,20 @@ TEXT = Column()
 ID = Column("id")
 CODE = Column("code")
 CATEGORY = Column("category")
-PART = Column("part")
 DATE = Column("date")
 YEAR = Column("year")
-AGE = Column("age")
+AGE = _dimension(Column("age"))
 COUNT = Column("count")
 COUNTRY = Column("country")
 BOOLEAN = Column("boolean", choices=("true", "false"))
 SEX = _choice("F", "M")
 AREA = _choice("urban", "rural", "all")
 
-COMPONENTS = ("births", "deaths", "immigrants", "emigrants", "arrivals", "departures")
+_PLACE = {"district_id": _omissible(_dimension(CODE)), "area": _omissible(_dimension(AREA))}
+
+FLOWS = ("births", "deaths", "immigrants", "emigrants", "arrivals", "departures")
+SIGNED_COMPONENTS = ("net_migration", "adjustments")
+COMPONENTS = (*FLOWS, *SIGNED_COMPONENTS)
 
 KINDS = {
     "crossings": Kind(
@@ -111,6 +136,7 @@ KINDS = {
         },
         holds_persons=True,
         in_order=("birth_date", "crossed_at"),
+        period="crossed_at",
     ),
     "localities": Kind(
         {
@@ -124,14 +150,23 @@ KINDS = {
     ),
     "base_population": Kind(
         {
-            "district_id": PART,
-            "area": _omissible(AREA),
-            "sex": SEX,
+            "year": _omissible(YEAR),
+            **_PLACE,
+            "sex": _dimension(SEX),
             "age": AGE,
             "population": COUNT,
             "coverage": _optional(Column("share")),
         },
         measure="population",
+        period="year",
+    ),
+    "district_changes": Kind(
+        {
+            "district_id": CODE,
+            "becomes": CODE,
+            "share": _optional(Column("share")),
+            "year": _optional(YEAR),
+        }
     ),
     "births": Kind(
         {
@@ -142,6 +177,7 @@ KINDS = {
             "born_abroad": _optional(BOOLEAN),
         },
         holds_persons=True,
+        period="born_on",
     ),
     "deaths": Kind(
         {
@@ -152,32 +188,38 @@ KINDS = {
         },
         holds_persons=True,
         in_order=("birth_date", "died_on"),
+        period="died_on",
     ),
     "internal_migration": Kind(
         {
             "year": YEAR,
             "flow": _choice("arrivals", "departures"),
-            "district_id": CODE,
-            "area": _omissible(_choice(*AREA.choices, "total")),
-            "sex": _choice(*SEX.choices, "total"),
-            "age_group": Column("age_group"),
+            "district_id": _dimension(CODE),
+            "area": _PLACE["area"],
+            "sex": _dimension(SEX),
+            "age_group": AGE,
             "count": COUNT,
-            "other_district_id": _optional(CODE),
+            "other_district_id": _optional(_dimension(CODE)),
         },
         measure="count",
+        period="year",
     ),
     "fertility_rates": Kind(
-        {"year": YEAR, "age_group": Column("age_group"), "rate": Column("rate")}, measure="rate"
+        {"year": YEAR, "age_group": AGE, "rate": Column("rate")}, measure="rate", period="year"
     ),
     "components": Kind(
         {
             "year": YEAR,
-            "district_id": PART,
-            "area": _omissible(AREA),
-            "sex": SEX,
-            "age": AGE,
-            **dict.fromkeys(COMPONENTS, _optional(COUNT)),
-        }
+            **_PLACE,
+            "sex": _omissible(_dimension(SEX)),
+            "age": _omissible(AGE),
+            "birth_year": _optional(_dimension(Column("birth_year"))),
+            "triangle": _optional(_dimension(_choice("lower", "upper"))),
+            "mother_age": _optional(AGE),
+            **dict.fromkeys(FLOWS, _optional(COUNT)),
+            **dict.fromkeys(SIGNED_COMPONENTS, _optional(Column("signed"))),
+        },
+        period="year",
     ),
     "register": Kind(
         {
@@ -214,5 +256,6 @@ KINDS = {
         },
         measure="count",
         takes_other_columns=True,
+        period="year",
     ),
 }

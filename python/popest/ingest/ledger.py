@@ -13,13 +13,6 @@ from popest.quoting import Sql
 from popest.templates import render
 
 
-def delivered_twice(survey: Survey, earlier_label: str) -> DataError:
-    return DataError(
-        f"{survey.label} holds the same rows as {earlier_label}, so they would "
-        f"count twice. Remove one, or narrow `path` under {survey.request.place}."
-    )
-
-
 def check_files(files: Sequence[tuple[Survey, int]]) -> list[str]:
     """The warnings of a source's files, each given with its number of rows."""
     if not any(rows for _, rows in files):
@@ -61,15 +54,21 @@ def record_counts(
     filtered: int,
     kept: int,
     footnotes: int = 0,
+    unselected: int = 0,
 ) -> list[str]:
-    """Fill raw.row_counts, once raw.rejected_rows is filled, and return any warning."""
+    """Fill raw.row_counts, once raw.rejected_rows is filled, and return any warning.
+
+    `filtered` are the rows that fail `where`, and `unselected` those left out before it.
+    """
     if not kept:
-        cause = "`where` keeps none of its rows" if filtered else "none of its rows can be read"
+        cause = "none of its rows can be read"
+        if filtered or unselected:
+            cause = f"`{'where' if filtered else 'only'}` keeps none of its rows"
         raise DataError(f"{source.request.place}: {cause}. Supply some, or remove the source.")
     connection.execute(
         "INSERT INTO raw.row_counts "
         "SELECT $1, $2, count(*), $3, $4, $5 FROM raw.rejected_rows WHERE source = $1",
-        [source.name, rows, filtered, kept, footnotes],
+        [source.name, rows, filtered + unselected, kept, footnotes],
     )
     if source.config.where and not filtered:
         return [

@@ -4,19 +4,21 @@ A register or a table of counts becomes `raw.register_NAME` or `raw.counts_NAME`
 The sources of any other kind together become `raw.KIND`.
 """
 
-from collections import defaultdict
 from itertools import accumulate
 from pathlib import Path
 
 import duckdb
 
 from popest.errors import DataError
+from popest.ingest.aggregates.load import load_aggregates
 from popest.ingest.convert import Converted, convert
+from popest.ingest.deliveries.repeats import refuse_copies, refuse_repeats
+from popest.ingest.deliveries.replacing import replace_earlier
 from popest.ingest.formats.typed_files import ParquetFile, damaged
 from popest.ingest.kinds import SQL_TYPES
+from popest.ingest.layout.selection import check_only
 from popest.ingest.ledger import (
     check_files,
-    delivered_twice,
     faults_of_where,
     record_countries,
     record_counts,
@@ -24,14 +26,15 @@ from popest.ingest.ledger import (
 from popest.ingest.lost_zeros import lost_zeros
 from popest.ingest.rejections import handle_rejections
 from popest.ingest.sources import OpenSource
-from popest.quoting import identifier, table_name
+from popest.quoting import table_name
 from popest.templates import render
 
 _HERE = Path(__file__).parent
 
 
 def prepare_raw(connection: duckdb.DuckDBPyConnection) -> None:
-    connection.execute("CREATE SCHEMA raw; CREATE SCHEMA files; CREATE SCHEMA sources")
+    for schema in ("raw", "files", "sources", "_published"):
+        connection.execute(f"CREATE SCHEMA {schema}")
     connection.execute((_HERE / "raw.sql").read_text(encoding="utf-8"))
 
 
@@ -46,7 +49,7 @@ def load_table(connection: duckdb.DuckDBPyConnection, sources: list[OpenSource])
     places, warnings = load_places(connection, sources)
     files = {source.name: _convert_files(connection, source, places) for source in sources}
     all_files = [file for own in files.values() for file in own]
-    _refuse_copies(connection, all_files)
+    refuse_copies(connection, all_files)
     for source in sources:
         warnings += _load_source(connection, source, files[source.name])
     if sources[0].config.kind == "register" or len(all_files) > 1:
@@ -72,10 +75,10 @@ def _convert_files(
     connection: duckdb.DuckDBPyConnection, source: OpenSource, places: dict[str, set[str]]
 ) -> list[Converted]:
     files = []
-    for number, (file, positions) in enumerate(source.files):
+    for number, (file, columns) in enumerate(source.files):
         name = f"{number} {source.name}"
         try:
-            files.append(convert(connection, source.request, file, positions, name, places))
+            files.append(convert(connection, source.request, file, columns, name, places))
         except (duckdb.OutOfMemoryException, duckdb.InterruptException):
             raise
         except duckdb.Error as error:
@@ -88,37 +91,32 @@ def _convert_files(
     return files
 
 
-def _refuse_copies(connection: duckdb.DuckDBPyConnection, files: list[Converted]) -> None:
-    """Two files with the same rows are one delivery, even in another order or format."""
-    alike = defaultdict(list)
-    for file in files:
-        alike[file.rows, frozenset(file.fields), file.survey.request.config.where].append(file)
-    for (rows, names, _), group in alike.items():
-        seen: dict[int, str] = {}
-        for file in group if rows and len(group) > 1 else ():
-            columns = ", ".join(map(identifier, sorted(names)))
-            query = f"SELECT sum(hash(({columns}, 0))) FROM {file.relation}"
-            [(digest,)] = connection.execute(query).fetchall()
-            if digest in seen:
-                raise delivered_twice(file.survey, seen[digest])
-            seen[digest] = file.survey.label
-
-
 def _load_source(
     connection: duckdb.DuckDBPyConnection, source: OpenSource, files: list[Converted]
 ) -> list[str]:
-    rows = sum(file.rows for file in files)
+    request = source.request
+    if any(file.rows for file in files):
+        check_only(request, files[0].survey.label, [file.offered for file in files])
+    refuse_repeats(connection, files)
+    if request.config.deliveries == "replace":
+        files = replace_earlier(files, [file.path for file, _ in source.files])
     warnings = check_files([(file.survey, file.rows) for file in files])
-    warnings += handle_rejections(source.name, source.request, files)
+    if request.kind.measures:
+        filtered, kept, own = load_aggregates(connection, source, files)
+    else:
+        own = handle_rejections(source.name, request, files)
+        filtered, kept = _create_view(connection, source, files)
     for file in files:
         if file.staging_table:
             connection.execute(f"DROP TABLE IF EXISTS {file.staging_table}")
         names = [column for column in ("given_name", "family_name") if column in file.fields]
         record_countries(connection, source.name, file.countries, names, file.relation)
 
-    filtered, kept = _create_view(connection, source, files)
+    rows = sum(file.rows for file in files)
     footnotes = sum(file.survey.staged.footnotes for file in files)
-    return warnings + record_counts(connection, source, rows, filtered, kept, footnotes)
+    unselected = rows - sum(file.selected for file in files)
+    counted = record_counts(connection, source, rows, filtered, kept, footnotes, unselected)
+    return warnings + own + counted
 
 
 def _create_view(
@@ -126,8 +124,7 @@ def _create_view(
 ) -> tuple[int, int]:
     """Create the view of the good rows that pass `where`. Count those that fail, and that pass."""
     kind = source.request.kind
-    # An estimator must see which columns its counts lack; the models expect all of theirs.
-    names = [*(() if source.config.kind == "counts" else kind.columns), *source.columns]
+    names = [*kind.columns, *source.columns]
     query = render(
         _HERE / "source.sql",
         columns={name: SQL_TYPES[kind.column(name).type] for name in names},

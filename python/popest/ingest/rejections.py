@@ -1,8 +1,11 @@
 """Recording the rows that could not be read, and failing a source that has too many."""
 
+import math
+import re
 from dataclasses import replace
 
 from popest.errors import DataError
+from popest.ingest.advice import Remedy, meaning, settle
 from popest.ingest.convert import Converted
 from popest.ingest.kinds import Kind
 from popest.ingest.request import Request
@@ -12,7 +15,6 @@ from popest.ingest.values.readings import Field, Survey, json_list
 _PROBLEMS_SHOWN = 3
 _ADVICE = {
     Fault.SCIENTIFIC: "Export the file again from its origin, with this column as text",
-    Fault.EXCEL_DATE: "Format the column as text, and type the age groups again",
     Fault.MISFIT: "Mend the line, or export the file again",
 }
 
@@ -25,8 +27,10 @@ def handle_rejections(name: str, request: Request, files: list[Converted]) -> li
     for file in faulty:
         _refuse_if_cut_off(file)
     rejected = sum(file.rejected for file in files)
-    rows = sum(file.rows for file in files)
+    rows = sum(file.selected for file in files)
     problems = [problem for file in faulty[:_PROBLEMS_SHOWN] for problem in _first_problems(file)]
+    if not request.kind.holds_persons:
+        rows = sum(file.rows for file in files)
     warning = judge_rejections(request, problems, rejected, rows)
     for file in faulty:
         _record(name, file)
@@ -44,7 +48,11 @@ def judge_rejections(request: Request, problems: list[str], rejected: int, rows:
     tally = f"{rejected:,} of the {rows:,} rows of {request.place} cannot be read"
     limit = request.config.max_rejected
     if rejected / rows > limit:
-        raise DataError(f"{first}\n{tally}, which is over max_rejected = {limit}.")
+        share = math.ceil(100 * rejected / rows) / 100
+        raise DataError(
+            f"{first}\n{tally}, which is over max_rejected = {limit}."
+            + settle(request, ({"max_rejected": share}, "To leave them out all the same"))
+        )
     return f"{tally} and are left out; meta.rejected_rows lists them. The first:\n{first}"
 
 
@@ -86,32 +94,69 @@ def _describe(file: Converted, row: int) -> str:
     ).fetchall()
     if column is None:
         return describe_problem(survey, survey.where(row), None, Fault[name], None)
-    field = file.fields[column]
-    [(value,)] = execute(
-        f"SELECT {field.text} FROM {survey.staged.relation} WHERE _n = {row}"
-    ).fetchall()
-    if column in survey.request.config.unpivoted:
-        field = replace(field, header=file.wide_headers[row % len(file.wide_headers)])
+    field, value = _cell(file, row, column)
     return describe_problem(survey, survey.where(row), field, Fault[name], value)
+
+
+def problem_at(file: Converted, row: int, column: str, fault: Fault) -> str:
+    """Where a cell is and what is wrong with it, without advice."""
+    field, value = _cell(file, row, column)
+    return _problem(file.survey, file.survey.where(row), field, fault, value)
+
+
+def _cell(file: Converted, row: int, column: str) -> tuple[Field, str | None]:
+    field, columns = file.fields[column], file.columns
+    [(value,)] = file.survey.connection.execute(
+        f"SELECT {field.text} FROM {file.survey.staged.relation} WHERE _n = {row}"
+    ).fetchall()
+    config = file.survey.request.config
+    if columns.wide and column in (*(config.wide or ()), config.cells_into):
+        field = replace(field, header=columns.headers[list(columns.wide)[row % len(columns.wide)]])
+    return field, file.survey.findings.labels.get(field.position, {}).get(value, value)
 
 
 def describe_problem(
     survey: Survey, where: str, field: Field | None, fault: Fault, value: str | None
 ) -> str:
     """`field` is None for a fault of the whole row."""
-    place = survey.request.place
-    reason = _reason(survey.request.kind, field.name if field else None, fault)
     advice = _ADVICE.get(fault, "Correct it in the file")
     if field is None:
-        return f"{where}: the row {reason}. {advice}."
+        return f"{where}: the row {_reason(survey.request.kind, None, fault)}. {advice}."
+    remedies = _remedies(survey, field, fault, (value or "").strip())
+    if remedies:
+        advice += f", or say what it means.{settle(survey.request, *remedies)}"
+    elif value and (fault is Fault.EMPTY or (fault is Fault.INVALID and field.column.choices)):
+        advice += f", or give its meaning in values.{field.name} under {survey.request.place}."
+    elif fault is Fault.INVALID and field.column.type in ("date", "timestamp"):
+        advice += f", or set `date_format` under {survey.request.place}."
+    else:
+        advice += "."
+    return f"{_problem(survey, where, field, fault, value)} {advice}"
+
+
+def _problem(survey: Survey, where: str, field: Field, fault: Fault, value: str | None) -> str:
+    reason = _reason(survey.request.kind, field.name, fault)
     if fault is Fault.EMPTY and value and value.strip():
         reason = "stands for a missing value, and one is needed here"
-    if value and (fault is Fault.EMPTY or (fault is Fault.INVALID and field.column.choices)):
-        advice += f", or give its meaning in values.{field.name} under {place}"
-    elif fault is Fault.INVALID and field.column.type in ("date", "timestamp"):
-        advice += f", or set `date_format` under {place}"
     subject = "the value" if field.column.type == "id" else survey.show(value)
-    return f'{where}, column "{field.header}": {subject} {reason}. {advice}.'
+    return f'{where}, column "{field.header}": {subject} {reason}.'
+
+
+def _remedies(survey: Survey, field: Field, fault: Fault, value: str) -> list[Remedy]:
+    """None where the value could be a person's, or where no setting can mend it."""
+    is_shown = survey.show(value) != "the value" or not (value or survey.request.kind.holds_persons)
+    if not is_shown or fault not in (Fault.EMPTY, Fault.INVALID):
+        return []
+    if field.name in survey.request.kind.measures and not re.search(r"\d", value):
+        return [(meaning(field.name, "0", value), "If it stands for none")]
+    if field.column.type == "year" and (year := re.search(r"(18|19|20|21)\d\d", value)):
+        one = {"only": {field.header: value}, "constants": {"year": year[0]}}
+        return [
+            (one, f"To read only these rows, as those of {year[0]}"),
+            (meaning("year", "total", value), "If other rows count them too"),
+        ]
+    choices = [*field.column.choices, *["missing"] * field.column.nullable]
+    return [(meaning(field.name, own, value), "") for own in choices if field.column.choices]
 
 
 def _record(name: str, file: Converted) -> None:

@@ -10,7 +10,8 @@ import duckdb
 from popest.config.project import Project
 from popest.config.sources import Source
 from popest.ingest.formats.files import open_files
-from popest.ingest.layout.columns import match_headers, missing_column
+from popest.ingest.layout.columns import Columns, match_headers
+from popest.ingest.layout.missing import missing_columns
 from popest.ingest.request import Request
 from popest.ingest.tables import File
 
@@ -19,7 +20,7 @@ from popest.ingest.tables import File
 class OpenSource:
     name: str
     request: Request
-    files: list[tuple[File, dict[str, int]]]  # Each with the positions of our columns
+    files: list[tuple[File, Columns]]
     localities: tuple["OpenSource", ...] = ()  # The sources whose codes this one's must match
 
     @property
@@ -29,7 +30,7 @@ class OpenSource:
     @property
     def columns(self) -> list[str]:
         """Our names for the columns that at least one file has."""
-        return list(dict.fromkeys(name for _, positions in self.files for name in positions))
+        return list(dict.fromkeys(name for _, own in self.files for name in own.positions))
 
     @property
     def table(self) -> str:
@@ -38,7 +39,7 @@ class OpenSource:
 
     def file_without(self, column: str) -> str | None:
         """The label of the first file that lacks one of our columns."""
-        lacking = (file.label for file, positions in self.files if column.lower() not in positions)
+        lacking = (file.label for file, own in self.files if column.lower() not in own.positions)
         return next(lacking, None)
 
     def without_localities(self) -> "OpenSource":
@@ -59,7 +60,7 @@ def open_sources(
 def request_for(project: Project, name: str) -> Request:
     studies = [study for study in project.studies.values() if study.source == name]
     wanted = tuple(column for study in studies for column in study.needed_columns)
-    return Request(project.sources[name], f"[sources.{name}]", wanted)
+    return Request(project.sources[name], f"[sources.{name}]", wanted, accounts=project.accounts)
 
 
 def open_source(
@@ -71,7 +72,9 @@ def open_source(
     source = OpenSource(name, request, [(file, match_headers(file, request)) for file in files])
     for column in (*request.config.columns, *request.config.values):
         if column not in source.columns:
-            raise missing_column(files[0], request, column)
+            raise missing_columns(
+                files[0], request, [column], source.files[0][1].positions.values()
+            )
     return source
 
 
@@ -94,4 +97,4 @@ def _has_places(source: OpenSource) -> bool:
     types = {source.request.kind.column(name).type for name in source.columns}
     if source.config.is_on_cluster:
         return True
-    return source.config.kind != "localities" and not types.isdisjoint(("code", "part"))
+    return source.config.kind != "localities" and "code" in types

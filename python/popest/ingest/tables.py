@@ -10,6 +10,9 @@ import duckdb
 from popest.ingest.request import Findings
 from popest.quoting import Sql
 
+# The type to hope for in a column of an aggregated table's figures. It may be staged as any.
+FIGURE = "DOUBLE"
+
 
 def _row_numbers(rows: list[int]) -> list[int]:
     return [row + 1 for row in rows]

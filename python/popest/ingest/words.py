@@ -38,7 +38,8 @@ def _folded(words: str) -> frozenset[str]:
 
 # Compared exactly in names and labels, since Na, Nan and Null are also surnames.
 MISSING_MARKS = (
-    *("", "-", "--", "---", "–", "—", ".", "..", "...", "…", ":", "?", "\\N"),
+    *("", "-", "--", "---", "–", "—", "…", "……", ":", "?", "\\N"),
+    *("." * dots for dots in range(1, 8)),
     *("NA", "N/A", "n/a", "n.a.", "<NA>", "NULL", "null", "(null)", "NaN", "nan"),
     *("#N/A", "#N/D", "#Н/Д", "н/д", "b.d.", "b/d"),
 )
@@ -48,16 +49,29 @@ UNKNOWN_WORDS = (
 )
 MISSING = frozenset(map(fold, (*MISSING_MARKS, *UNKNOWN_WORDS)))
 
+# An age or a sex that the office does not know.
+NOT_STATED = _folded(
+    "unk not_stated not_known unspecified undetermined nieustalony nieustalona nedeclarat "
+    "nedeclarată не_указан не_указано unbekannt inconnu desconocido no_consta okänd ukendt uoplyst"
+) | {"_u", *map(fold, UNKNOWN_WORDS)}
+
 TOTAL = _folded("total totals grand_total ogółem razem suma łącznie totalul всего итого")
+# In an aggregated table. A label in a language that is not here is found out by its sums.
+TOTAL_LABELS = TOTAL | _folded(
+    "totale totalt totaal totales insgesamt zusammen gesamt i_alt alls yhteensä kokku iš_viso "
+    "celkem spolu összesen ukupno skupaj общо усього всього разом toplam σύνολο"
+) | {"_t"}  # fmt: skip
 
 _MEANINGS = {
     "F": _folded(
         "f female females woman women girl girls w k ż kobieta kobiety żeńska żeński dziewczynka "
-        "dziewczęta feminin femeie femei fată fete ж жен женский женщина женщины девочка"
+        "dziewczęta feminin femeie femei fată fete ж жен женский женщина женщины девочка "
+        "femmes weiblich frauen mujeres mulheres femmine vrouwen kvinnor kvinder kvinner naiset"
     ),
     "M": _folded(
         "m male males man men boy boys mężczyzna mężczyźni męska męski chłopiec chłopcy b masculin "
-        "bărbat bărbați băiat băieți м муж мужской мужчина мужчины мальчик"
+        "bărbat bărbați băiat băieți м муж мужской мужчина мужчины мальчик "
+        "hommes männlich männer hombres varones homens maschi mannen mænd menn miehet"
     ),
     "in": _folded(
         "in i entry entries enter inbound arrival arrivals a wjazd wj przyjazd przylot intrare "
@@ -76,7 +90,10 @@ _MEANINGS = {
     "urban": _folded("urban town city miasto miasta miejski oraș город городское городская"),
     "rural": _folded("rural village wieś wiejski sat село сельское сельская"),
     "all": _folded("all"),
-    "total": TOTAL | _folded("both both_sexes ambele_sexe оба_пола"),
+    "total": TOTAL_LABELS
+    | _folded("t all all_ages both both_sexes persons ambele_sexe оба_пола ambos_sexos"),
+    "lower": _folded("lower l tl lower_triangle"),
+    "upper": _folded("upper u tu upper_triangle"),
     "ordinary": _folded("ordinary"),
     "transcribed": _folded("transcribed"),
     "true": _folded("true yes y t 1 tak prawda da d adevărat да д истина"),
@@ -87,6 +104,32 @@ _MEANINGS = {
 _DIRECTION_PAIRS = (("i", "e"), ("e", "x"), ("p", "w"), ("s", "p"), ("п", "у"), ("п", "в"))
 
 KNOWN_WORDS = TOTAL.union(*_MEANINGS.values())
+
+
+# The other headers under which an aggregated table may have a column, the likeliest first.
+_COUNT = "obs_value value values count persons number wartość valoare"
+_HEADERS = {
+    "year": "time_period time ref_date reference_date period rok an anul ani perioade год år tid "
+    "vuosi jahr année año ano anno jaar periodo",
+    "district_id": "district",
+    "sex": "gender płeć sexe sexul sexo sesso пол geschlecht geslacht kön køn kjønn sukupuoli",
+    "age": "age_group age_groups age_class wiek vârsta vârste возраст alter alder ikä edad età "
+    "idade leeftijd",
+    "birth_year": "year_of_birth cohort",
+    "triangle": "lexis_triangle lexis",
+    "mother_age": "age_of_mother mothers_age mother's_age",
+    "population": f"pop ludność populație население {_COUNT}",
+    "count": _COUNT,
+    "rate": "obs_value value",
+    "births": "live_births urodzenia născuți_vii родившиеся",
+    "deaths": "zgony decese decedați умершие",
+    "immigrants": "immigration immigrations imigracja imigranci imigranți иммигранты",
+    "emigrants": "emigration emigrations emigracja emigranci emigranți эмигранты",
+    "net_migration": "net_migrants migration_balance saldo_migracji",
+    "adjustments": "adjustment statistical_adjustment corrections correction",
+}
+OTHER_HEADERS = {name: headers.split() for name, headers in _HEADERS.items()}
+OTHER_HEADERS["age_group"] = ["age", *OTHER_HEADERS["age"]]
 
 
 def meanings(choices: Iterable[str], seen: Iterable[str] = ()) -> dict[str, str]:

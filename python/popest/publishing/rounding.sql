@@ -34,10 +34,16 @@ CREATE TEMPORARY MACRO _district(district_id) AS
 CREATE TEMPORARY MACRO _place(district_id, area) AS
     nullif(concat_ws('|', _district(district_id), nullif(area, 'all')), '');
 
+SET VARIABLE open_age = 100;
+{% if 'marts.population' in built %}
+SET VARIABLE open_age = (SELECT max(age) FROM built.marts.population);
+{% endif %}
+
 -- A stock's name has no year, and a single age is named by its year of birth: a cohort to which
 -- nothing happens is the same persons every 1 January.
 CREATE TEMPORARY MACRO _cohort(district_id, area, sex, year, age) AS concat_ws(
-    '|', 'population', _place(district_id, area), sex, if(age < 100, (year - age)::VARCHAR, 'open')
+    '|', 'population', _place(district_id, area), sex,
+    if(age < getvariable('open_age'), (year - age)::VARCHAR, 'open')
 );
 
 -- Most cells have no flow, and need no draw.

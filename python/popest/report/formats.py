@@ -61,8 +61,16 @@ def label(name: str) -> str:
     return words[:1].upper() + words[1:]
 
 
-def age_group(first: int) -> str:
-    return "100+" if first >= 100 else f"{first}–{first + 4}"
+def age_group(first: int, *, is_open: bool = False) -> str:
+    return f"{first}+" if is_open or first >= 100 else f"{first}–{first + 4}"
+
+
+def with_ages(rows: list[Row]) -> list[Row]:
+    """Rows of five-year groups, each with its label as `ages`."""
+    return [
+        row | {"ages": age_group(row["age_from"], is_open=row.get("is_open", False))}
+        for row in rows
+    ]
 
 
 def month(value: int) -> str:
@@ -84,9 +92,9 @@ def span(rows: list[Row]) -> str:
     return str(first) if first == last else f"{first} to {last}"
 
 
-FORMATS: dict[str, Callable[..., str]] = {
+FORMATS: dict[str, Callable[..., object]] = {
     **{f.__name__: f for f in (number, signed, percent, p_value, interval, tick)},
-    **{f.__name__: f for f in (text, label, age_group, month, moment, listed, span)},
+    **{f.__name__: f for f in (text, label, with_ages, month, moment, listed, span)},
     "tenths": lambda value: number(value, 1),
     "thousandths": lambda value: number(value, 3),
     "signed_percent": lambda share: percent(share, sign=True),

@@ -19,6 +19,7 @@ from popest.runner.models import Model
 from popest.runner.own_models import own_models
 from popest.runner.plan import find_models, order_models
 from popest.runner.preferences import check_preference
+from popest.runner.shrinkage import check_sizes
 from popest.runner.steps import (
     BOOKKEEPING,
     RawTable,
@@ -70,6 +71,8 @@ class Update:
         with open_engine(self._connection, order.project.spark) as engine:
             outcomes = self._run_steps(engine, steps, running, wanted, outcomes)
 
+        for warning in check_sizes(self._connection, (s for table in raw for s in table.sources)):
+            self._warn(warning)
         self._progress(WAREHOUSE_FILE, len(running), len(running) + 1)
         # Clean Parquet is read where it lies, so until the last model is made.
         for table in raw:

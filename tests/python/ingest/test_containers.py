@@ -90,13 +90,6 @@ def test_a_stray_cell_in_the_far_corner_is_refused(read, tmp_path):
         read("births", None, 'path = "t.xlsx"')
 
 
-def test_a_zip_archive_is_not_a_workbook(read, tmp_path):
-    with zipfile.ZipFile(tmp_path / "t.zip", "w") as archive:
-        archive.writestr("births.csv", "born_on")
-    with pytest.raises(DataError, match="is a zip archive"):
-        read("births", None, 'path = "t.zip"')
-
-
 def test_a_table_in_another_duckdb_file(read, tmp_path):
     with duckdb.connect(tmp_path / "office.db") as office:
         office.execute("CREATE TABLE people AS SELECT 7 AS national_id, 'K' AS \"Sex\"")

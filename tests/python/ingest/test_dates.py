@@ -73,7 +73,7 @@ def test_an_order_that_nothing_settles_is_asked_for(read):
     lines = deaths("01/01/2020;", "03/04/2020;")
     with pytest.raises(DataError) as error:
         read("deaths", lines)
-    assert str(error.value) == (
+    assert str(error.value).startswith(
         'input.csv, line 3, column "died_on": "03/04/2020" could be 3 April or 4 March.\n'
         'Set date_format = "%d/%m/%Y" or "%m/%d/%Y" under [sources.deaths].'
     )

@@ -142,7 +142,7 @@ def test_a_mapped_header_matches_in_any_case_and_either_cedilla(read):
         (TABLE.encode("utf-16")[:-1], "truncated"),
         (b"PAR1" + bytes(99), "truncated"),
         (b"PK\x03\x04" + bytes(99), "truncated"),
-        (TABLE.replace("sex", "sexe"), 'no column "sex".*columns = { sex = "sexe" }'),
+        (TABLE.replace("sex", "sexe"), '(?s)no column "sex".*columns = { sex = "sexe" }'),
         ("born_on,sex,sex,locality_id\n", 'two columns are called "sex"'),
         ("x" * 3_000_000, "line 1: the row is longer than the limit"),
         (TABLE + "x" * 3_000_000 + "\n", "line 4: the row is longer than the limit"),

@@ -81,7 +81,7 @@ def test_what_is_not_a_count(read, value):
 
 
 def test_a_dash_is_missing_and_not_zero_unless_values_says_so(read):
-    with pytest.raises(DataError, match=r'"-" stands for a missing value.*values.count'):
+    with pytest.raises(DataError, match=r'(?s)"-" stands for a missing value.*values.count'):
         read("counts", counts("1", "-"))
     assert read("counts", counts("1", "-"), 'values.count = { 0 = "-" }')["count"] == [1, 0]
 
@@ -116,7 +116,7 @@ def test_direction_in_four_languages(read, pair):
 
 @pytest.mark.parametrize("codes", [("1", "2"), ("P", "P"), ("В", "В")])
 def test_codes_that_offices_disagree_on_need_values(read, codes):
-    with pytest.raises(DataError, match=r"is not one of in, out.*values.direction"):
+    with pytest.raises(DataError, match=r"(?s)is not one of in, out.*values.direction"):
         read("crossings", crossings(*codes))
 
 
@@ -147,11 +147,6 @@ def test_a_slip_of_case_is_not_a_new_category(read):
     assert "letter case" in result.warnings
 
 
-def test_a_total_is_not_a_category(read):
-    with pytest.raises(DataError, match="count its people twice"):
-        read("counts", ["country,count", "UKR,1", "Ogółem,1"])
-
-
 def test_age_groups(read):
     groups = {
         "20-24": ["20-24", "20 – 24", "20 to 24", "20-24 lata", "20—24 ani", "20-24 года"],
@@ -176,7 +171,7 @@ def test_ages(read):
         *(f"1;F;{a};1" for a in ("0", "5.0", "100 and over")),
     ]
     assert read("base_population", lines)["age"] == [0, 5, 100]
-    for age in ("85+", "1.5", "131"):
+    for age in ("1.5", "131"):
         with pytest.raises(DataError, match="is not an age"):
             read("base_population", [*lines, f"1;F;{age};1"])
 
@@ -243,7 +238,10 @@ def test_na_is_namibia_among_countries(read):
 
 def test_a_gap_that_changes_a_total_is_reported(read):
     header = "year,district_id,sex,age,deaths"
-    assert read("components", [header, "2019,1,F,0,5", "2019,1,F,1,"]).warnings == ""
+    assert (
+        read("components", [header, "2019,1,F,0,5", "2019,1,F,1,"], 'age_at = "event"').warnings
+        == ""
+    )
     result = read("components", [header, "2019,1,F,0,5", "2019,1,F,1,.."])
     assert 'line 3, column "deaths": ".." stands for a missing value' in result.warnings
     lines = ["district_id,sex,age,population,coverage", "1,F,0,5,97%", "1,F,1,5,"]

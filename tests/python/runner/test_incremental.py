@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import time
 from contextlib import suppress
 
@@ -203,7 +204,7 @@ def test_any_sequence_of_changes_gives_what_a_full_refresh_does(
     fresh.warehouse.unlink()
     fresh.build(full_refresh=True)
     assert snapshot(project) == snapshot(fresh)
-    lasting = [w for w in project.result.warnings if "figures_do_not_jump" not in w]
+    lasting = [w for w in project.result.warnings if not re.search("do_not_jump|has shrunk", w)]
     assert lasting == list(fresh.result.warnings)
 
 

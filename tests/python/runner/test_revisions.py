@@ -65,10 +65,8 @@ def test_a_small_revision_is_no_jump_but_a_vanished_figure_is(nightly):
 def test_lineage_skips_the_tables_that_are_not_kept(first_night):
     reads = "SELECT list(reads ORDER BY reads) FROM meta.lineage WHERE model = '{}'"
     assert first_night.value(reads.format("linkage.records")) == ["sources.a", "sources.b"]
-    assert first_night.value(reads.format("marts.population")) == [
-        "marts.population_balance",
-        "staging.base_population",
-    ]
+    assert first_night.value(reads.format("staging.base_population")) == ["sources.base_population"]
+    assert first_night.value(reads.format("marts.population_by_age")) == ["marts.population"]
 
 
 def test_a_warehouse_of_format_1_is_upgraded_whole(nightly, first_night):
@@ -80,7 +78,7 @@ def test_a_warehouse_of_format_1_is_upgraded_whole(nightly, first_night):
     assert old.value("SELECT population FROM marts.population_totals WHERE year = 2020") == 98
 
     nightly.write("deaths_1.csv", DEATHS + DEATH * 2).build()
-    assert nightly.rows("FROM meta.format") == [(2,)]
+    assert nightly.rows("FROM meta.format") == [(3,)]
     assert nightly.rows("SELECT build_id FROM meta.builds") == [(1,), (2,)]
     assert nightly.rows("SELECT doubled(answer) FROM my_view") == [(84,)]
     assert nightly.rows(REVISIONS) == [(2019, "deaths", 1, 2, 1), (2020, "population", 98, 97, -1)]

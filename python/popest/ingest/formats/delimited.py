@@ -1,11 +1,15 @@
 """CSV and its kin. DuckDB reads a regular file where it lies; any other is copied first."""
 
 import csv
+import filecmp
 import glob
+import io
+import os
 import re
+import shutil
 from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -13,19 +17,22 @@ import duckdb
 
 from popest.errors import DataError
 from popest.ingest import limits
+from popest.ingest.formats import aligned
 from popest.ingest.formats.encodings import (
-    CODE_PAGES,
     UTF_8,
     chunks,
     copy_as_utf8,
     detect_encoding,
+    first_chunk,
+    guessed,
     is_gzip,
     line_too_long,
-    marked_encoding,
+    peek,
 )
-from popest.ingest.layout.rows import Layout, Rows, find_layout, is_footnote, rows_above, sample
+from popest.ingest.layout.header import Layout, find_layout, sample
+from popest.ingest.layout.rows import Notes, Rows, is_footnote
 from popest.ingest.request import Findings, Request, private_folder
-from popest.ingest.tables import Staged, create_in_order, numbered
+from popest.ingest.tables import FIGURE, Staged, create_in_order, numbered
 from popest.quoting import Sql, literal
 from popest.templates import render
 
@@ -51,6 +58,7 @@ class TextFile:
     head: str
     encoding: str  # As far as the head shows
     is_query: bool = False
+    spans: list[aligned.Span] = field(default_factory=list)  # Where spaces line up its columns
 
     @property
     def headers(self) -> list[str]:
@@ -63,45 +71,109 @@ class TextFile:
     def stage(
         self, connection: duckdb.DuckDBPyConnection, table: Sql, columns: Mapping[int, str]
     ) -> Staged:
-        if above := rows_above(self.head, self.layout):
+        if above := self.layout.rows_above:
             self.findings.warnings.append(
-                f"{self.label}: {len(above)} rows above the header look like data, and are not "
+                f"{self.label}: {above} rows above the header look like data, and are not "
                 "read. If they are data, move the header to the top."
             )
-        path, types = self.text, None
-        if is_untouched := self.encoding == UTF_8 and not is_gzip(path):
-            types = self._read_directly(connection, path, table, columns)
-        if types is None:
-            path = self._as_utf8(connection)
-            if path != self.text or not is_untouched:
-                types = self._read_directly(connection, path, table, columns)
+        figures = [n for n, type_ in columns.items() if type_ == FIGURE and not self.is_query]
+        hoped = {n: "VARCHAR" if type_ == FIGURE else type_ for n, type_ in columns.items()}
         is_export = self._is_export or self.is_query
+        path, found = self.text, None
+        if is_untouched := self.encoding == UTF_8 and not is_gzip(path) and not self.spans:
+            found = self._read_above_notes(connection, path, table, hoped, figures)
+        if found is None:
+            path = self._as_utf8(connection)
+            if not is_untouched or not filecmp.cmp(path, self.text, shallow=False):
+                found = self._read_above_notes(connection, path, table, hoped, figures)
         staged = Staged(
             numbered(table),
-            types or dict.fromkeys(columns, "VARCHAR"),
-            lines=partial(self._lines, path),
+            found[0] if found else dict.fromkeys(columns, "VARCHAR"),
+            lines=partial(self._lines, path, figures),
             unit="row" if is_export else "line",
-            separator=None if is_export else self.layout.separator,
+            separator=None if is_export or self.spans else self.layout.separator,
             decimal="." if self.is_query else None,
-            ends_abruptly=not _tail(path).endswith(("\n", "\r")),
+            ends_abruptly=not _tail(path).endswith((b"\n", b"\r")),
         )
-        if types is None:
-            return self._read_row_by_row(connection, path, table, staged)
+        if found is None:
+            return self._read_row_by_row(connection, path, table, staged, figures)
         [(rows,)] = connection.execute(f"SELECT count(*) FROM {table}").fetchall()
-        return replace(staged, lines=partial(self._lines, path, total=rows))
+        return self._with_notes(
+            replace(staged, lines=partial(self._lines, path, figures, total=rows)), found[1]
+        )
 
     def _as_utf8(self, connection: duckdb.DuckDBPyConnection) -> Path:
         encoding = detect_encoding(chunks(self.text, self.label), self.label, self.request)
         if not self._is_export:
             self.findings.detected["encoding"] = encoding
-        if encoding in CODE_PAGES and not self.request.config.encoding:
-            self.findings.warnings.append(
-                f"{self.label} is not in UTF-8, and was read as {encoding}, which is a guess. "
-                f'Set encoding = "{encoding}" under {self.request.place} to confirm it.'
-            )
+        self.findings.warnings.extend(guessed(encoding, self.label, self.request))
         target = private_folder(connection) / "utf8.csv"
         copy_as_utf8(self.text, target, encoding, self.label, self.request.place)
+        if self.spans:
+            aligned.copy_as_csv(target, target.with_name("aligned.csv"), self.spans)
+            return target.with_name("aligned.csv").replace(target)
         return target
+
+    def _read_above_notes(
+        self,
+        connection: duckdb.DuckDBPyConnection,
+        path: Path,
+        table: Sql,
+        columns: Mapping[int, str],
+        figures: list[int],
+    ) -> tuple[dict[int, str], Notes] | None:
+        """Have DuckDB read the table, from a copy that stops short of any notes below it."""
+        size, tail = path.stat().st_size, _tail(path)
+        is_large = size > len(tail) + limits.LINE_BYTES
+        if figures and not is_large:  # It may hold a second table, which only `Rows` can tell
+            return None
+        kept, notes = self._notes_in(tail) if is_large else (len(tail), Notes())
+        copy = path
+        if kept < len(tail):
+            copy = shutil.copyfile(path, private_folder(connection) / "table.csv")
+            os.truncate(copy, size - len(tail) + kept)
+        types = self._read_directly(connection, copy, table, columns)
+        lines = _count_lines(copy) if figures or notes.lines else 0
+        if copy != path:
+            copy.unlink()
+        if types is None:
+            return None
+        [(rows,)] = connection.execute(f"SELECT count(*) FROM {table}").fetchall()
+        if figures and self.layout.header_line + rows < lines:  # A gap, so perhaps a second table
+            return None
+        return types, replace(notes, lines=[lines + line for line in notes.lines])
+
+    def _notes_in(self, tail: bytes) -> tuple[int, Notes]:
+        """How many bytes of a file's tail are its table, and the notes, by line after those."""
+        lines = tail.splitlines(keepends=True)[1:]  # The first may be a part of one
+        text = b"".join(lines).decode(UTF_8, "replace")
+        rows = Rows(io.StringIO(text, newline=""), replace(self.layout, header_line=0), self.label)
+        try:
+            last = [line for line, _ in rows][-1:]
+        except DataError:  # The tail starts inside quotation marks, or the file is damaged
+            last = []
+        if not last or lines[last[0] - 1].count(b'"') % 2:
+            return len(tail), Notes()
+        notes = [line - last[0] for line in rows.notes.lines]
+        return len(tail) - sum(map(len, lines[last[0] :])), replace(rows.notes, lines=notes)
+
+    def _with_notes(self, staged: Staged, notes: Notes) -> Staged:
+        if notes.lines:
+            self.findings.detected["footnotes"] = (
+                f"{len(notes.lines)} from {staged.unit} {notes.lines[0]}"
+            )
+        if notes.second_table:
+            self.findings.warnings.append(
+                f"{self.label}, {staged.unit} {notes.second_table}: another table starts here, "
+                "and is not read. If it is needed, save it as a file of its own."
+            )
+        if notes.are_in_doubt:
+            self.findings.warnings.append(
+                f"{self.label}, {staged.unit} {notes.lines[0]}: from here on the file was taken "
+                "for footnotes. If that is right, an empty row above them says so."
+            )
+        ends_abruptly = staged.ends_abruptly and not notes.lines
+        return replace(staged, footnotes=len(notes.lines), ends_abruptly=ends_abruptly)
 
     def _read_directly(
         self,
@@ -116,7 +188,9 @@ class TextFile:
         rows = [f for line, f in sample(self.head, self.layout.separator) if self.layout.fits(f)]
         as_text = dict.fromkeys(columns, "VARCHAR")
         typed = {
-            n: type_ if all(_ISO_DATE.fullmatch(row[n]) for row in rows[-20:][1:]) else "VARCHAR"
+            n: type_
+            if all(_ISO_DATE.fullmatch("".join(r[n : n + 1])) for r in rows[-20:][1:])
+            else "VARCHAR"
             for n, type_ in columns.items()
         }
         for types in [typed] if typed == as_text else [typed, as_text]:
@@ -141,8 +215,8 @@ class TextFile:
     def _looks_regular(self, path: Path) -> bool:
         """DuckDB finds most faults of layout, but would misread these."""
         layout = self.layout
-        above = re.split(r"\r\n|\r|\n", self.head, maxsplit=layout.header_line)[:-1]
-        last_lines = _tail(path).rstrip().splitlines()[-1:]
+        above = re.split(r"\r\n|\r|\n", self.head, maxsplit=max(layout.header_line, 1))[:-1]
+        last_lines = _tail(path).decode(UTF_8, "replace").rstrip().splitlines()[-1:]
         return not (
             any(line.count('"') % 2 for line in above)
             or len(set(re.findall(r"\r\n|\r|\n", self.head[:65_536].rstrip("\r")))) > 1
@@ -171,18 +245,28 @@ class TextFile:
         create_in_order(connection, table, query)
 
     def _read_row_by_row(
-        self, connection: duckdb.DuckDBPyConnection, path: Path, table: Sql, staged: Staged
+        self,
+        connection: duckdb.DuckDBPyConnection,
+        path: Path,
+        table: Sql,
+        staged: Staged,
+        figures: list[int],
     ) -> Staged:
         """Copy the needed fields into a plain grid, with one more that marks the misfits."""
         positions, fits = list(staged.types), self.layout.fits
         target = private_folder(connection) / "grid.csv"
         misfit, is_ragged = [*[""] * len(positions), "1"], False
-        with self._rows(path) as rows, target.open("w", encoding=UTF_8, newline="") as stream:
+        with (
+            self._rows(path, figures) as rows,
+            target.open("w", encoding=UTF_8, newline="") as stream,
+        ):
             writer = csv.writer(stream)
             writer.writerow(misfit)
             for _, fields in rows:
                 if fits(fields):
-                    writer.writerow([*[fields[n] for n in positions], ""])
+                    writer.writerow(
+                        [*[fields[n] if n < len(fields) else "" for n in positions], ""]
+                    )
                 else:
                     is_ragged = True
                     writer.writerow(misfit)
@@ -191,84 +275,86 @@ class TextFile:
         target.unlink()
         names = ", ".join(f"c{n}" for n in positions)
         relation = Sql(f"(FROM {numbered(table)} AS grid ({names}, _misfit))")
-        if notes := rows.footnote_lines:
-            self.findings.detected["footnotes"] = f"{len(notes)} from {staged.unit} {notes[0]}"
-        if rows.is_footnote_in_doubt:
-            self.findings.warnings.append(
-                f"{self.label}, {staged.unit} {notes[0]}: from here on the file was taken for "
-                "footnotes. If that is right, an empty row above them says so."
-            )
-        return replace(
-            staged,
-            relation=relation,
-            is_ragged=is_ragged,
-            footnotes=len(notes),
-            ends_abruptly=staged.ends_abruptly and not notes,
-        )
+        return self._with_notes(replace(staged, relation=relation, is_ragged=is_ragged), rows.notes)
 
     @contextmanager
-    def _rows(self, path: Path) -> Iterator[Rows]:
+    def _rows(self, path: Path, figures: list[int]) -> Iterator[Rows]:
         with path.open(encoding="utf-8-sig", errors="replace", newline="") as stream:
-            yield Rows(stream, self.layout, self.label)
+            yield Rows(stream, self.layout, self.label, figures)
 
-    def _lines(self, path: Path, rows: list[int], total: int | None = None) -> list[int]:
+    def _lines(
+        self, path: Path, figures: list[int], rows: list[int], total: int | None = None
+    ) -> list[int]:
         first = self.layout.header_line + 1
         if self.is_query:  # A query's result has rows, and no lines
             return [row + 1 for row in rows]
         if total is not None and _count_lines(path) == first + total - 1:
             return [first + row for row in rows]
         found, last = dict.fromkeys(rows, 0), max(rows)
-        with self._rows(path) as records:
+        with self._rows(path, figures) as records:
             for row, (line, _) in zip(range(last + 1), records, strict=False):
                 if row in found:
                     found[row] = line
         return [found[row] for row in rows]
 
 
-def open_text(path: Path, label: str, request: Request) -> TextFile:
-    start = _start(path, label)
-    head = start.decode(marked_encoding(start) or UTF_8, "replace").removeprefix("\ufeff")
+def open_text(path: Path, label: str, request: Request, separator: str | None) -> TextFile:
+    opening = peek(path, label)[:1000].lstrip()
     for pattern, what in _NOT_TABLES:
-        if re.match(pattern, head[:1000].lstrip(), re.IGNORECASE):
+        if re.match(pattern, opening, re.IGNORECASE):
             raise DataError(
                 f"{label} is not a table: it is {what}. "
                 "Fetch it again, or save it as CSV, Parquet or a workbook."
             )
+    start = first_chunk(path, label)
     encoding = detect_encoding([start], label, request)
     head = start.decode(encoding, "replace").removeprefix("\ufeff")
     if len(start) > limits.LINE_BYTES and not re.search(r"[\r\n]", head):
         raise line_too_long(label, 1)
-    layout = find_layout(head, request, label)
-    detected = {
-        "format": "text, gzip" if is_gzip(path) else "text",
-        "encoding": encoding,
-        "separator": "tab" if layout.separator == "\t" else literal(layout.separator),
-        "header": f"line {layout.header_line}",
-    }
-    return TextFile(path, label, Findings(detected), request, layout, path, head, encoding)
+    layout = find_layout(head, request, label, separator)
+    shown = "tab" if layout.separator == "\t" else literal(layout.separator)
+    spans = aligned.column_spans(head) if request.config.separator in (None, " ") else []
+    if spans:
+        as_csv = aligned.as_csv(head, spans)
+        rival = find_layout(as_csv, request, label, ",")
+        if rival.merit > layout.merit or (layout.separator == " " and rival.merit == layout.merit):
+            head, layout, shown = as_csv, rival, "spaces"
+        else:
+            spans = []
+    form = "text, gzip" if is_gzip(path) else "text"
+    findings = _findings(layout, "line", format=form, encoding=encoding, separator=shown)
+    return TextFile(path, label, findings, request, layout, path, head, encoding, spans=spans)
 
 
-def open_export(path: Path, export: Path, label: str, request: Request, form: str) -> TextFile:
-    """A workbook's sheet or a query's result, which has been written to `export` as CSV."""
-    head = _start(export, label).decode(UTF_8, "replace")
-    layout = find_layout(head, request, label, ",")
-    findings = Findings({"format": form, "header": f"row {layout.header_line}"})
-    return TextFile(path, label, findings, request, layout, export, head, UTF_8)
+def open_export(
+    path: Path, export: Path, label: str, request: Request, form: str, *, is_query: bool = False
+) -> TextFile:
+    """A sheet or a query's result, which has been written to `export` as CSV."""
+    head = first_chunk(export, label).decode(UTF_8, "replace")
+    if is_query:  # Its first row is its header, and it has no notes
+        layout = find_layout(head.partition("\n")[0], request, label, ",")
+        layout = replace(layout, has_footnotes=False)
+    else:
+        layout = find_layout(head, request, label, ",")
+    findings = _findings(layout, "row", format=form)
+    return TextFile(path, label, findings, request, layout, export, head, UTF_8, is_query)
 
 
-def _start(path: Path, label: str) -> bytes:
-    with closing(chunks(path, label)) as pieces:
-        return next(pieces, b"")
+def _findings(layout: Layout, unit: str, **detected: str) -> Findings:
+    last, rows = layout.header_line, len(layout.header_rows)
+    header = f"{rows} rows, down to {unit} {last}" if rows > 1 else f"{unit} {last}"
+    detected["header"] = header if layout.has_header else "none"
+    return Findings(detected, [], layout.title, layout.other_headers, layout.examples)
 
 
-def _tail(path: Path) -> str:
+def _tail(path: Path) -> bytes:
     with path.open("rb") as stream:
         stream.seek(max(0, path.stat().st_size - 65_536))
-        return stream.read().decode(UTF_8, "replace")
+        return stream.read()
 
 
 def _count_lines(path: Path) -> int:
-    return sum(c.count(b"\n") for c in chunks(path, path.name)) + (not _tail(path).endswith("\n"))
+    return sum(c.count(b"\n") for c in chunks(path, path.name)) + (not _tail(path).endswith(b"\n"))
 
 
 def _any_row(connection: duckdb.DuckDBPyConnection, table: Sql, condition: str) -> bool:

@@ -5,10 +5,13 @@ import gzip
 import re
 import zlib
 from collections.abc import Generator, Iterable
+from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from popest.errors import DataError
 from popest.ingest import limits
+from popest.ingest.advice import settle
 from popest.ingest.request import Request
 from popest.ingest.words import KNOWN_WORDS, MONTHS, fold
 
@@ -50,6 +53,45 @@ def chunks(path: Path, label: str) -> Generator[bytes, None, None]:
                 yield chunk
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise DataError(f"{label} is truncated or damaged. Fetch it again.") from None
+
+
+def first_chunk(path: Path, label: str) -> bytes:
+    with closing(chunks(path, label)) as pieces:
+        return next(pieces, b"")
+
+
+def peek(path: Path, label: str) -> str:
+    """The start of a file, well enough decoded to tell what kind it is."""
+    start = first_chunk(path, label)
+    return start.decode(marked_encoding(start) or UTF_8, "replace").removeprefix("\ufeff")
+
+
+def decode(
+    data: bytes, label: str, request: Request, declared: str | None = None
+) -> tuple[str, list[str]]:
+    """A whole file's text, and a warning if its encoding is a guess.
+
+    What the file declares counts last, as an editor that saves it anew leaves that as it was.
+    """
+    declared = request.config.encoding or (declared if declared != UTF_8 else None)
+    request = replace(request, config=request.config.model_copy(update={"encoding": declared}))
+    encoding = detect_encoding([data], label, request)
+    try:
+        return data.decode(encoding).removeprefix("\ufeff"), guessed(encoding, label, request)
+    except UnicodeError:
+        raise DataError(
+            f"{label} has a character that is not valid {encoding}. Fetch it again, or give the "
+            "encoding that it is in." + settle(request, ({"encoding": CODE_PAGES[1]}, ""))
+        ) from None
+
+
+def guessed(encoding: str, label: str, request: Request) -> list[str]:
+    if encoding not in CODE_PAGES or request.config.encoding:
+        return []
+    return [
+        f"{label} is not in UTF-8, and was read as {encoding}, which is a guess. "
+        f'Set encoding = "{encoding}" under {request.place} to confirm it.'
+    ]
 
 
 def detect_encoding(pieces: Iterable[bytes], label: str, request: Request) -> str:
@@ -95,7 +137,7 @@ def _guess(samples: list[bytes], label: str, request: Request) -> str:
     accented = accented[:: 1 + len(accented) // 5000]
     known = {*KNOWN_WORDS, *MONTHS}
     for header in request.config.columns.values():
-        known.update(fold(header).split())
+        known.update(fold(str(header)).split())
     scores = {
         encoding: sum(_likelihood(word.decode(encoding, "replace"), known) for word in accented)
         for encoding in (*CODE_PAGES, UTF_8)
@@ -104,7 +146,7 @@ def _guess(samples: list[bytes], label: str, request: Request) -> str:
     if scores[best] < len(accented) / 4:
         raise DataError(
             f"{label} is not in UTF-8, and its encoding cannot be told. Save it as UTF-8, "
-            f'or set encoding, as in encoding = "windows-1250", under {request.place}.'
+            "or name its encoding." + settle(request, ({"encoding": CODE_PAGES[0]}, "For example"))
         )
     return best
 

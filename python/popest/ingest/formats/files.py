@@ -7,8 +7,14 @@ from pathlib import Path
 import duckdb
 
 from popest.errors import DataError
+from popest.ingest.formats.archives import Member, is_archive, unpack
 from popest.ingest.formats.delimited import open_text
+from popest.ingest.formats.encodings import peek
+from popest.ingest.formats.json_stat import is_json, open_json_stat
+from popest.ingest.formats.pc_axis import is_pc_axis, open_pc_axis
 from popest.ingest.formats.postgres import open_query
+from popest.ingest.formats.sdmx import as_cube, packed_separator
+from popest.ingest.formats.statistical import open_statistical
 from popest.ingest.formats.typed_files import open_database, open_parquet
 from popest.ingest.formats.workbooks import open_workbook
 from popest.ingest.request import Request, private_folder
@@ -49,14 +55,35 @@ def find_files(folder: Path, patterns: list[str], place: str) -> list[Path]:
 
 
 def _open(
-    connection: duckdb.DuckDBPyConnection, path: Path, label: str, request: Request
+    connection: duckdb.DuckDBPyConnection,
+    path: Path,
+    label: str,
+    request: Request,
+    *,
+    is_member: bool = False,
 ) -> Sequence[File]:
     with path.open("rb") as stream:
         start = stream.read(12)
+    is_zip = start.startswith(b"PK") and is_archive(path)
+    if is_member and (is_zip or start[8:] == b"DUCK"):
+        raise DataError(f"{label} cannot be read inside a zip. Unpack it, and name it in `path`.")
+    if is_zip:
+        return [
+            Member(path, file)
+            for name, copy in unpack(path, label, request, private_folder(connection)).items()
+            for file in _open(connection, copy, f"{label}/{name}", request, is_member=True)
+        ]
     if start.startswith(b"PAR1"):
         return [open_parquet(connection, path, label)]
     if start[8:] == b"DUCK":
         return [open_database(connection, path, label, request)]
     if start.startswith(_WORKBOOK_STARTS):
-        return open_workbook(path, label, request, private_folder(connection))
-    return [open_text(path, label, request)]
+        return list(map(as_cube, open_workbook(path, label, request, private_folder(connection))))
+    if statistical := open_statistical(path, label, request):
+        return [statistical]
+    head = peek(path, label)
+    if is_json(head):
+        return [open_json_stat(path, label, request)]
+    if is_pc_axis(head):
+        return [open_pc_axis(path, label, request)]
+    return [as_cube(open_text(path, label, request, packed_separator(head)))]

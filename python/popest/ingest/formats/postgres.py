@@ -1,6 +1,5 @@
 """A PostgreSQL query, streamed by COPY into a private CSV file."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from popest.errors import DataError
@@ -29,5 +28,4 @@ def open_query(request: Request, folder: Path) -> TextFile:
         is_private = isinstance(error, psycopg.DataError)
         cause = type(error).__name__ if is_private else str(error).splitlines()[0]
         raise DataError(f"{label}: {cause}\nCheck `query` under {request.place}.") from None
-    file = open_export(export, export, label, request, "PostgreSQL")
-    return replace(file, layout=replace(file.layout, has_footnotes=False), is_query=True)
+    return open_export(export, export, label, request, "PostgreSQL", is_query=True)

@@ -10,7 +10,8 @@ import duckdb
 
 from popest.database_files import is_locked
 from popest.errors import DataError, suggest
-from popest.ingest.layout.rows import refuse_too_wide
+from popest.ingest.advice import settle
+from popest.ingest.layout.header import refuse_too_wide
 from popest.ingest.request import Findings, Request
 from popest.ingest.tables import Staged, create_in_order, numbered
 from popest.quoting import Sql, identifier, literal, table_name
@@ -96,8 +97,8 @@ def _choose_table(tables: list[str], label: str, request: Request) -> str:
         return tables[0]
     if wanted is None:
         raise DataError(
-            f"{label} holds {len(tables)} tables. Set `table` under {request.place}. "
-            + suggest("", shown)
+            f"{label} holds {len(tables)} tables. Set `table`. {suggest('', shown)}"
+            + (settle(request, ({"table": shown[0]}, "")) if shown else "")
         )
     for name in tables:
         if name.lower() in (wanted.lower(), f"main.{wanted.lower()}"):

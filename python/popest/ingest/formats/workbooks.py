@@ -9,6 +9,7 @@ from typing import Any
 
 from popest.errors import DataError, suggest
 from popest.ingest import limits
+from popest.ingest.advice import settle
 from popest.ingest.formats.delimited import TextFile, open_export
 from popest.ingest.request import Request
 
@@ -47,7 +48,12 @@ def open_workbook(path: Path, label: str, request: Request, folder: Path) -> lis
     if len(fitting) > 1:
         raise DataError(
             f"{label} has several sheets that could hold the table: {', '.join(fitting)}. "
-            f'Set sheet = "{fitting[0]}", or a list of sheets, under {request.place}.'
+            f'Set sheet = "{fitting[0]}", or a list of sheets.'
+            + settle(
+                request,
+                ({"sheet": fitting[0]}, "To read one"),
+                ({"sheet": fitting}, "If each holds a part of the table"),
+            )
         )
     return [sheets[fitting[0]]]
 
@@ -58,11 +64,8 @@ def _check_size(path: Path, label: str) -> None:
         try:
             with zipfile.ZipFile(path) as archive:
                 size = sum(member.file_size for member in archive.infolist())
-                names = archive.namelist()
         except zipfile.BadZipFile:
             raise DataError(f"{label} {_FAULTS['damaged']}") from None
-        if not {"[Content_Types].xml", "content.xml"}.intersection(names):
-            raise DataError(f"{label} is a zip archive. Unpack it, and name its files in `path`.")
     if size > limits.WORKBOOK_BYTES:
         raise DataError(
             f"{label} unpacks to {size / 2**30:.1f} GiB, and the limit for a workbook is "

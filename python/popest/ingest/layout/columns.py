@@ -1,81 +1,178 @@
 """Matching a file's headers to the columns of its kind."""
 
 import re
-from collections.abc import Callable
-from difflib import get_close_matches
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 
-from popest.errors import DataError
-from popest.ingest.kinds import COMPONENTS
-from popest.ingest.layout.wide import wide_columns
+from popest.errors import ConfigError, DataError
+from popest.ingest.advice import settle
+from popest.ingest.layout.missing import missing_columns, no_column_for_only
+from popest.ingest.layout.wide import wide_columns, year_in
 from popest.ingest.request import Request
 from popest.ingest.tables import Headed
-from popest.ingest.words import clean, header_key
+from popest.ingest.words import clean, fold, header_key
 
 # From the strictest. An exact match comes first, so that `n` and `N` are two columns.
 _COMPARISONS: tuple[Callable[[str], str], ...] = (clean, lambda h: clean(h).lower(), header_key)
 
 
-def match_headers(file: Headed, request: Request) -> dict[str, int]:
-    """The position in the file of each of our columns that it has.
+@dataclass
+class Columns:
+    """Where a file has what. Columns that it lacks are numbered on from its last."""
 
-    The columns that come from a wide layout are numbered on from the file's last.
-    """
+    headers: list[str]
+    positions: dict[str, int] = field(default_factory=dict)  # Of our columns
+    wide: dict[int, list[str]] = field(default_factory=dict)  # As `wide_columns` gives them
+    constants: dict[int, str] = field(default_factory=dict)
+    only: dict[str, int] = field(default_factory=dict)  # The position for each key of `only`
+    others: list[int] = field(default_factory=list)  # What else an aggregated table has
+
+    def add(self, name: str) -> int:
+        self.positions[name] = len(self.headers)
+        self.headers.append(name)
+        return self.positions[name]
+
+
+def match_headers(file: Headed, request: Request) -> Columns:
     kind, config = request.kind, request.config
-    names = [*config.columns, *request.wanted]
-    if request.takes_unwanted:
-        names += kind.columns
-    positions: dict[str, int] = {}
-    for name in dict.fromkeys(name.lower() for name in names):
-        header = config.columns.get(name) or next(n for n in names if n.lower() == name)
-        taken = set() if name in config.columns else set(positions.values())
-        position = None if name in config.unpivoted else _find(file, request, header, taken)
-        if position is not None:
-            positions[name] = position
+    found = Columns(list(file.headers))
+    is_cube = file.findings.is_cube
+    if config.wide_into and not (config.wide or is_cube):
+        raise ConfigError(
+            f"popest.toml, {request.place}: `wide_into` applies only with `wide`, or to a cube. "
+            "Add that, or remove it."
+        )
+    # A cube's dimensions are columns already, whichever way it lays them out.
+    unpivoted = [*config.wide, config.cells_into or ""] if config.wide and not is_cube else []
+    ignored = {n for n, header in enumerate(file.headers) if is_ignored(header, request)}
+    found.positions = _match_names(file, request, [*unpivoted, *config.constants], ignored)
+    only = {key: _find(file, request, key, ()) for key in config.only}
 
-    taken = set(positions.values())
-    if config.wide:
-        taken.update(wide_columns(file, request, taken))
-        positions.update({name: len(file.headers) + n for n, name in enumerate(config.unpivoted)})
+    taken = {*found.positions.values(), *ignored}
+    if unpivoted:
+        found.wide = wide_columns(
+            file, request, taken | {n for n in only.values() if n is not None}
+        )
+        for name in unpivoted:
+            found.add(name)
+    taken.update(found.wide)
+    for name, value in (_year_in_header(file, request, found.positions) | config.constants).items():
+        found.constants[found.add(name)] = value
+    for key, position in only.items():
+        position = found.positions.get(key.lower()) if position is None else position
+        if position is None:
+            raise no_column_for_only(file, request, key)
+        found.only[key] = position
     if kind.takes_other_columns and request.takes_unwanted:
-        _add_others(file, positions, taken, reserved=[*kind.columns, *config.columns])
+        _add_others(file, found.positions, taken, reserved=[*kind.columns, *config.columns])
+    if kind.measures:
+        used = {*found.positions.values(), *found.wide}
+        found.others = [n for n in range(len(file.headers)) if n not in used]
 
     # The files of one source may differ in the columns that they can do without.
-    for name, column in kind.columns.items():
-        if column.required and name not in positions:
-            raise missing_column(file, request, name)
-    if config.kind == "components" and not positions.keys() & set(COMPONENTS):
-        raise DataError(f"{file.label} has none of {', '.join(COMPONENTS)}. Add at least one.")
-    if not positions:
-        raise missing_column(file, request, request.wanted[0] if request.wanted else "count")
+    lacking = [
+        n for n, column in kind.columns.items() if column.required and n not in found.positions
+    ]
+    if (
+        kind.is_demographic
+        and not kind.measure
+        and found.positions.keys().isdisjoint(kind.measures)
+    ):
+        lacking.append(kind.measures[0])
+    if lacking or not found.positions:
+        names = lacking or [*request.wanted, "count"][:1]
+        raise missing_columns(file, request, names, found.positions.values())
+    return found
+
+
+def is_ignored(header: str, request: Request) -> bool:
+    return any(
+        fold(header) == fold(pattern) or fnmatchcase(fold(header), fold(pattern))
+        for pattern in request.config.ignore
+    )
+
+
+def _match_names(
+    file: Headed, request: Request, absent: Collection[str], ignored: set[int]
+) -> dict[str, int]:
+    """First the columns that the config names, then ours, and then what offices call ours."""
+    config, kind = request.config, request.kind
+    names = [*config.columns, *request.wanted, *(kind.columns if request.takes_unwanted else ())]
+    theirs = {name.lower(): name for name in reversed(names) if name.lower() not in absent}
+    positions: dict[str, int] = {}
+    if (
+        file.findings.is_cube
+        and config.cells_into
+        and config.columns.keys().isdisjoint(kind.measures)
+    ):
+        positions[config.cells_into] = len(file.headers) - 1
+    for name in dict.fromkeys(name.lower() for name in names if name.lower() in theirs):
+        if name in config.columns:
+            position = _find_stated(file, request, config.columns[name])
+        else:
+            position = _find(file, request, theirs[name], {*positions.values(), *ignored})
+        if position is not None:
+            positions.setdefault(name, position)
+    for name in kind.columns:
+        if name in theirs and name not in positions and name not in config.columns:
+            position = _find_other(file, request, name, {*positions.values(), *ignored})
+            positions.update({} if position is None else {name: position})
     return positions
 
 
-def missing_column(file: Headed, request: Request, name: str) -> DataError:
-    header = request.config.columns.get(name, name)
-    # Only a near match is shown: in a file without a header, the first row is a person's.
-    nearest = get_close_matches(header, file.headers, n=1, cutoff=0.7)
-    if len(file.headers) == 1 and "separator" in file.findings.detected:
-        advice = "Its header is one field. If it should be more, set `separator` under"
-    elif name == request.kind.measure and not nearest:
-        advice = "If there is a column for each sex or year, set `wide`, or else `columns`, under"
-    else:
-        theirs = nearest[0] if nearest else "its header"
-        advice = f'Add it, or set columns = {{ {name} = "{theirs}" }} under'
-    return DataError(f'{file.label}: there is no column "{header}". {advice} {request.place}.')
+def _find_stated(file: Headed, request: Request, header: str | int) -> int | None:
+    """A number is a position, unless a column is called that and the headers are not ages."""
+    if isinstance(header, str):
+        return _find(file, request, header, ())
+    is_position = 0 < header <= len(file.headers)
+    named = None if is_position and request.config.wide else _find(file, request, str(header), ())
+    return header - 1 if named is None and is_position else named
 
 
-def _find(file: Headed, request: Request, header: str, taken: set[int]) -> int | None:
-    for key in _COMPARISONS:
-        wanted = key(header)
-        found = [n for n, h in enumerate(file.headers) if n not in taken and key(h) == wanted]
-        if len(found) > 1:
-            raise DataError(
-                f'{file.label}: two columns are called "{header}". '
-                f"Rename one, or tell them apart in `columns` under {request.place}."
-            )
-        if found and wanted:
-            return found[0]
+def _find(file: Headed, request: Request, header: str, taken: Collection[int]) -> int | None:
+    others = file.findings.other_headers
+    own = [[text] for text in file.headers]
+    for names in (own, [others.get(n, []) for n in range(len(own))]):
+        for key in _COMPARISONS:
+            wanted = key(header)
+            found = [n for n, h in enumerate(names) if n not in taken and wanted in map(key, h)]
+            if len(found) > 1 and wanted:
+                ours = (
+                    n for n in request.kind.columns if request.config.columns.get(n, n) == header
+                )
+                raise DataError(
+                    f'{file.label}: two columns are called "{header}". Rename one, or give a '
+                    "position."
+                    + settle(request, ({"columns": {next(ours, header): found[0] + 1}}, ""))
+                )
+            if found and wanted:
+                return found[0]
     return None
+
+
+def _find_other(file: Headed, request: Request, name: str, taken: Collection[int]) -> int | None:
+    names = [header_key(header) for header in request.other_headers(name)]
+    free = {
+        n: [header, *file.findings.other_headers.get(n, ())]
+        for n, header in enumerate(file.headers)
+        if n not in taken and names
+    }
+    fitting = [[n for n, own in free.items() if key in map(header_key, own)] for key in names]
+    # A header in two languages, such as "Wiek Age"
+    words = {n: set(re.findall(r"[^\W_]+", fold(own[0]))) for n, own in free.items()}
+    fitting.append([n for n, own in words.items() if own and own <= {name, *names}])
+    return next((found[0] for found in fitting if len(found) == 1), None)
+
+
+def _year_in_header(file: Headed, request: Request, positions: dict[str, int]) -> dict[str, str]:
+    """The year of a table whose figures are headed POPEST2018, say."""
+    if "year" in positions or not request.kind.is_demographic:
+        return {}
+    own = [n for name, n in positions.items() if name in request.kind.measures]
+    years = {year_in(file.headers[n], request) for n in own if n < len(file.headers)}
+    year = years.pop() if len(years) == 1 else None
+    return {"year": year} if year else {}
 
 
 def _add_others(

@@ -1,119 +1,29 @@
-"""Where the table is in a text file: its separator, its header, its rows and its footnotes."""
+"""The rows below a header: where the table ends, and what are notes or another table."""
 
-import csv
-import io
+import dataclasses
 import re
-from collections import Counter, deque
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from itertools import islice
+from collections import defaultdict, deque
+from collections.abc import Collection, Iterable, Iterator
 from typing import TextIO
 
 from popest.errors import DataError
 from popest.ingest import limits
 from popest.ingest.formats.encodings import line_too_long
-from popest.ingest.request import Request
+from popest.ingest.layout.header import Layout, Record, has_counts, is_empty, is_figure, split
 from popest.ingest.values.numbers import read_number
-from popest.ingest.words import TOTAL, clean, fold, header_key
+from popest.ingest.words import TOTAL, clean, fold
 
-SEPARATORS = (",", ";", "\t", "|")
-# Taken only where they split the header into known columns.
-_RARE_SEPARATORS = ("~", "^", ":", "#", "\x1f", " ")
-_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*[\r\n]', re.IGNORECASE)
 _HEADING = re.compile(r"(sources?|notes?|zrodlo|uwag[ai]|sursa|nota|источник|примечани[ея]) ?:")
 _NOTE_MARK = re.compile(r"([*#©]+|\(?\w\)) |\*+[^\W\d]|\(\d+ \w+|```")
 
-Record = tuple[int, list[str]]  # The line on which a row starts, and its fields
 
+@dataclasses.dataclass
+class Notes:
+    """What lies below a table."""
 
-@dataclass(frozen=True)
-class Layout:
-    separator: str
-    headers: list[str]
-    header_line: int
-    known_headers: int
-    has_footnotes: bool = True
-    has_total_rows: bool = False  # Rows of totals are part of the data
-
-    @property
-    def named_width(self) -> int:
-        """The width without any empty columns on the right."""
-        return max((n + 1 for n, header in enumerate(self.headers) if header), default=0)
-
-    def fits(self, fields: list[str]) -> bool:
-        if len(fields) <= len(self.headers):
-            return len(fields) >= self.named_width
-        return is_empty(fields[self.named_width :])
-
-
-def is_empty(fields: list[str]) -> bool:
-    return not "".join(fields).strip(" \t\r\n\u00a0\0\x1a")
-
-
-def find_layout(head: str, request: Request, label: str, separator: str | None = None) -> Layout:
-    """The separator and the row that give most of the expected headers, else the widest table."""
-    declared = _DECLARED_SEPARATOR.match(head)
-    separator = separator or request.config.separator or (declared[1] if declared else None)
-    expected = request.header_keys
-    layouts: list[Layout] = []
-    for candidate in [separator] if separator else (*SEPARATORS, *_RARE_SEPARATORS):
-        if layouts and candidate not in head:
-            continue
-        rows = [row for row in sample(head, candidate) if not (declared and row[0] == 1)]
-        layout = _find_header(rows, candidate, expected) if rows else None
-        if layout and (separator or candidate in SEPARATORS or layout.known_headers > 2):
-            layouts.append(layout)
-    if not layouts or not head.strip(' \r\n"' + "".join(SEPARATORS)):
-        raise DataError(f"{label} is empty. Export it again, with a header row.")
-    layout = max(layouts, key=lambda layout: (layout.known_headers, layout.named_width))
-    refuse_too_wide(label, layout.named_width)
-    return replace(layout, has_total_rows=request.config.kind == "internal_migration")
-
-
-def rows_above(head: str, layout: Layout) -> list[int]:
-    """The lines above the header that look like records, as when a sheet is sorted with it."""
-    return [
-        line
-        for line, fields in sample(head, layout.separator)
-        if line < layout.header_line
-        and sum(1 for field in fields if field.strip()) >= max(layout.named_width - 1, 3)
-        and re.search(r"\d", "".join(fields))
-    ]
-
-
-def refuse_too_wide(label: str, columns: int) -> None:
-    if columns > limits.COLUMNS:
-        raise DataError(
-            f"{label} has {columns:,} columns, and the limit is {limits.COLUMNS:,}. "
-            "Export only the columns that are needed."
-        )
-
-
-def sample(text: str, separator: str) -> list[Record]:
-    """The first rows that are not empty, read without any check."""
-    rows = _split(io.StringIO(text, newline=""), separator)
-    return list(islice((row for row in rows if not is_empty(row[1])), limits.HEADER_ROWS))
-
-
-def _split(lines: Iterable[str], separator: str) -> Iterator[Record]:
-    csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.LINE_BYTES))
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line = 1
-    for fields in reader:
-        yield line, fields
-        line = reader.line_num + 1
-
-
-def _find_header(rows: list[Record], separator: str, expected: set[str]) -> Layout:
-    filled = [sum(1 for field in fields if field.strip()) for _, fields in rows]
-    known = [
-        len(expected.intersection(map(header_key, fields[: limits.COLUMNS]))) for _, fields in rows
-    ]
-    # A title or a line such as "Year:, 2019" is narrower than the table's usual row.
-    usual = max(Counter(filled).items(), key=lambda item: item[0] * item[1])[0]
-    best = max(range(len(rows)), key=lambda n: (known[n], filled[n] >= usual, -n))
-    line, fields = rows[best]
-    return Layout(separator, [clean(field) for field in fields], line, known[best])
+    lines: list[int] = dataclasses.field(default_factory=list)
+    second_table: int | None = None  # The line of its header
+    are_in_doubt: bool = False  # Neither a gap nor its wording sets the first apart
 
 
 def is_footnote(fields: list[str], layout: Layout, *, after_gap: bool) -> bool:
@@ -141,25 +51,33 @@ def _is_marked(fields: list[str], layout: Layout) -> bool:
     return bool(_HEADING.match(first))
 
 
-class Rows:
-    """The rows below the header, less empty rows and footnotes."""
+def _is_title(row: Record) -> bool:
+    return sum(1 for field in row[1] if field.strip()) == 1
 
-    def __init__(self, stream: TextIO, layout: Layout, label: str) -> None:
+
+class Rows:
+    """The rows below the header, less empty rows and footnotes.
+
+    `figures` are the positions of an aggregated table's figures. Another table may follow one.
+    """
+
+    def __init__(
+        self, stream: TextIO, layout: Layout, label: str, figures: Collection[int] = ()
+    ) -> None:
+        self._figures = figures
         self._stream = stream
         self._layout = layout
         self._label = label
         self._row_length = 0
         self._row_lines = 0
         self._is_exhausted = False
-        self.footnote_lines: list[int] = []
-        self.is_footnote_in_doubt = False  # Neither a gap nor its wording sets the first apart
+        self.notes = Notes()  # Known once the rows have been read
 
     def __iter__(self) -> Iterator[Record]:
         tail: deque[tuple[int, list[str], bool]] = deque()
         after_gap = False
-        for line, fields in self._checked():
-            if line <= self._layout.header_line:
-                continue
+        below = (row for row in self._checked() if row[0] > self._layout.header_line)
+        for line, fields in self._first_table(below) if self._figures else below:
             if is_empty(fields):
                 after_gap = True
                 continue
@@ -169,10 +87,68 @@ class Rows:
                 yield tail.popleft()[:2]
         rows = list(tail)
         end = self._end_of_table(rows)
-        self.footnote_lines = [line for line, _, _ in rows[end:]]
+        self.notes.lines[:0] = [line for line, _, _ in rows[end:]]
         for _, fields, follows_gap in rows[end : end + 1]:
-            self.is_footnote_in_doubt = not (follows_gap or _is_marked(fields, self._layout))
+            self.notes.are_in_doubt = not (follows_gap or _is_marked(fields, self._layout))
         yield from (row[:2] for row in rows[:end])
+
+    def _first_table(self, records: Iterable[Record]) -> Iterator[Record]:
+        """The rows down to the header of another table, or to the notes."""
+        labels: dict[int, set[str]] = defaultdict(set)  # Those met so far, by position
+        stubs: set[tuple[str, ...]] = set()
+        held: list[Record] = []  # The rows since the last one of data
+        remaining = iter(records)
+        for line, fields in remaining:
+            if not self._is_data(fields, labels, held):
+                held.append((line, fields))
+                continue
+            stub = {n: field for n, field in enumerate(fields) if n not in self._figures}
+            if (header := self._header_among(held) if stubs else None) is None:
+                yield from held
+            elif not self._repeats_header(header[1]) or (
+                tuple(stub.values()) in stubs and any(map(_is_title, held))
+            ):
+                self.notes.second_table = header[0]
+                rest = [*held, (line, fields), *remaining]
+                self.notes.lines = [line for line, fields in rest if not is_empty(fields)]
+                return
+            held = []
+            stubs.add(tuple(stub.values()))
+            for position, field in stub.items():
+                labels[position].add(field)
+            yield line, fields
+        gap = next((n for n, (_, fields) in enumerate(held) if is_empty(fields)), len(held))
+        if stubs and not any(self._has_digit(fields) for _, fields in held[gap:] if fields[1:]):
+            self.notes.lines = [line for line, fields in held[gap:] if not is_empty(fields)]
+            held = held[:gap]
+        yield from held
+
+    def _is_data(self, fields: list[str], labels: dict[int, set[str]], held: list[Record]) -> bool:
+        if is_empty(fields) or self._repeats_header(fields):
+            return False
+        if any(field.strip() and field in labels[n] for n, field in enumerate(fields)):
+            return not _is_title((0, fields)) or not held
+        has_figure = any(is_figure(fields[n]) for n in self._figures if n < len(fields))
+        # Below a title, a row of years or of ages is a header.
+        return has_counts(fields) if any(map(_is_title, held)) else has_figure
+
+    def _header_among(self, held: list[Record]) -> Record | None:
+        """The last row that has several cells, if a gap or a title sets it apart."""
+        for number, (line, fields) in reversed(list(enumerate(held))):
+            if self._repeats_header(fields):
+                return line, fields
+            if not is_empty(fields) and not _is_title((line, fields)):
+                is_apart = any(is_empty(row[1]) or _is_title(row) for row in held[:number])
+                has_words = any(re.search(r"[^\W\d]{2}|\d", field) for field in fields[1:])
+                return (line, fields) if is_apart and has_words else None
+        return None
+
+    def _repeats_header(self, fields: list[str]) -> bool:
+        last = self._layout.header_rows[-1:]
+        return any(list(filter(None, map(clean, fields))) == list(filter(None, r)) for r in last)
+
+    def _has_digit(self, fields: list[str]) -> bool:
+        return any(re.match(r"\s*\d", fields[n]) for n in self._figures if n < len(fields))
 
     def _end_of_table(self, rows: list[tuple[int, list[str], bool]]) -> int:
         end, after_gap = len(rows), False
@@ -186,7 +162,7 @@ class Rows:
 
     def _checked(self) -> Iterator[Record]:
         separator, width = self._layout.separator, self._layout.named_width
-        for line, fields in _split(self._lines(), separator):
+        for line, fields in split(self._lines(), separator):
             if self._is_exhausted:
                 raise DataError(
                     f"{self._label}, line {line}: a quotation mark is never closed. "

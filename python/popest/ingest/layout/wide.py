@@ -1,51 +1,136 @@
 """Counts with a column for each sex, year or age, turned into one row for each count."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from popest.errors import DataError
+from popest.ingest.advice import meaning, settle
+from popest.ingest.kinds import TOTAL_LEVEL, UNREAD_LEVEL
 from popest.ingest.request import Request
 from popest.ingest.tables import Headed, Staged
-from popest.ingest.values.labels import read_age, read_age_group, user_meanings
-from popest.ingest.words import TOTAL, fold, meanings
+from popest.ingest.values.ages import read_ages
+from popest.ingest.values.labels import user_meanings
+from popest.ingest.words import MONTHS, TOTAL_LABELS, fold, header_key, meanings
 from popest.quoting import Sql
 from popest.templates import render
 
 _YEAR = re.compile(r"(?<!\d)(?:18|19|20|21)\d\d(?!\d)")
+_DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?\.? ([^\W\d]+),? \d{4}")
+_OF_A_HEADER = ("year", "area", "sex", "flow")
+
+Labels = list[str | None]  # What a header says of each `wide` column
 
 
-def wide_columns(file: Headed, request: Request, taken: set[int]) -> dict[int, list[str]]:
+def wide_columns(file: Headed, request: Request, taken: Collection[int]) -> dict[int, list[str]]:
     """For each position that holds counts, what its header says of each `wide` column."""
     names = request.config.wide or []
-    found: dict[int, list[str]] = {}
-    for position, header in enumerate(file.headers):
-        labels = [_label(header, name, request) for name in names]
-        if position in taken or None in labels:
-            continue
-        if labels in found.values():
-            raise DataError(
-                f'{file.label}: "{header}" is the second column for its {" and ".join(names)}. '
-                f"Put all that tells the columns apart in one header row, and name it in `wide` "
-                f"under {request.place}."
-            )
-        found[position] = [label for label in labels if label is not None]
-    if not found:
+    found: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    for position, labels in _read_headers(file, request, names, taken).items():
+        if None not in labels:
+            found[tuple(map(str, labels))].append(position)
+    shapes = Counter(_shape(file.headers[n]) for own in found.values() for n in own)
+    chosen = {}
+    for cell, positions in found.items():
+        rivals = _likeliest(file, request, positions, shapes)
+        if len(rivals) == 1:
+            chosen[rivals[0]] = list(cell)
+        elif TOTAL_LEVEL not in cell:  # A total is there only to be checked
+            raise _second_column(file, request, taken, rivals, found.values())
+    if all(TOTAL_LEVEL in labels for labels in chosen.values()) and len(names) == 1:
+        chosen = chosen if len(taken) + len(chosen) == len(file.headers) else {}
+    if not chosen:
+        theirs = [header for n, header in enumerate(file.headers) if header and n not in taken]
+        ours = (*request.kind.column(names[0]).choices, "2020" if names[0] == "year" else "0")[0]
         raise DataError(
-            f"{file.label}: no header names a {' and a '.join(names)}, as `wide` expects. "
-            f"Give the headers' meanings in values.{names[0]} under {request.place}."
+            f"{file.label}: no header names a {' and a '.join(names)}, as `wide` expects. Give "
+            "the meaning of each."
+            + settle(request, (meaning(names[0], ours, *theirs[-1:]), "For example"))
         )
+    return dict(sorted(chosen.items()))
+
+
+def names_in_headers(file: Headed, request: Request, taken: Collection[int]) -> list[str]:
+    """The columns that the headers seem to name, for advice on `wide`."""
+    names = [name for name in _OF_A_HEADER if name in request.kind.columns]
+    ages = [n for n, column in request.kind.columns.items() if column.type == "age"][:1]
+    rows = _read_headers(file, request, names + ages, taken).values()
+    levels = [
+        {labels[n] for labels in rows} - {None, TOTAL_LEVEL} for n in range(len(names + ages))
+    ]
+    least = {name: 3 if name in ages else 2 for name in names + ages}
+    return [name for name, own in zip(least, levels, strict=True) if len(own) >= least[name]]
+
+
+def year_in(header: str, request: Request) -> str | None:
+    """A header's one year. For a base it may be a whole date."""
+    day = _DAY.search(header) if request.config.kind == "base_population" else None
+    if day and (not day[1] or fold(day[1]) in MONTHS):
+        return day[0]
+    years = set(_YEAR.findall(header))
+    return years.pop() if len(years) == 1 else None
+
+
+def is_total(header: str) -> bool:
+    return not TOTAL_LABELS.isdisjoint(_parts(header))
+
+
+def _read_headers(
+    file: Headed, request: Request, names: Sequence[str], taken: Collection[int]
+) -> dict[int, Labels]:
+    headers = {n: header for n, header in enumerate(file.headers) if header and n not in taken}
+    ages = [name for name in names if request.kind.column(name).type == "age"]
+    rest = {n: _unexplained(header, request, names) for n, header in headers.items()}
+    levels = read_ages(rest.values()) if ages else {}
+    found = {}
+    for position, header in headers.items():
+        age = levels.get(rest[position], UNREAD_LEVEL)
+        labels = [
+            _stated(header, name, request)
+            or (
+                (None if age == UNREAD_LEVEL else age)
+                if name in ages
+                else _label(header, name, request)
+            )
+            for name in names
+        ]
+        # "Women" beside "Urban women" is all of them, and so is a header that says no more.
+        left = [w for w in re.findall(r"[^\W_]+|%", rest[position]) if w not in _total_words()]
+        if request.kind.is_demographic and (not left or any(labels[names.index(a)] for a in ages)):
+            labels = [
+                label
+                or (TOTAL_LEVEL if request.kind.column(name).is_dimension and not left else None)
+                for name, label in zip(names, labels, strict=True)
+            ]
+        elif TOTAL_LEVEL in labels and "%" in left:
+            continue
+        found[position] = labels
     return found
 
 
-def unread_headers(file: Headed, read: set[int]) -> list[str]:
-    """The headers that are left over and are not totals: any of them may hold counts."""
-    return [
-        header
-        for position, header in enumerate(file.headers)
-        if header and position not in read and TOTAL.isdisjoint(_parts(header))
-    ]
+def _total_words() -> set[str]:
+    return {word for label in meanings([TOTAL_LEVEL]) for word in label.split()} | {"areas", "area"}
+
+
+def _unexplained(header: str, request: Request, names: Sequence[str]) -> str:
+    """A header without its year, and without its words for a sex or an area."""
+    text = fold(header)
+    if "year" in names:
+        text = _YEAR.sub(" ", text.replace(fold(year_in(header, request) or "\0"), " "))
+    known = {
+        word
+        for name in names
+        if request.kind.column(name).type != "age"
+        for word in (*_words(name, request), *user_meanings(request, name))
+    }
+    kept = re.sub(r"[^\W\d_]+", lambda word: " " if word[0] in known else word[0], text)
+    return " ".join(kept.split()).strip("_,/()*: ").removeprefix("- ").removesuffix(" -")
+
+
+def _words(name: str, request: Request) -> dict[str, str]:
+    return meanings(request.kind.column(name).choices or (("F", "M") if name == "sex" else ()))
 
 
 def _parts(header: str) -> Iterator[str]:
@@ -54,24 +139,60 @@ def _parts(header: str) -> Iterator[str]:
     yield folded
     yield _YEAR.sub("", folded).strip(" _,/-")
     yield from re.split(r"[\s_,/()]+|(?<=\d{4})-|-(?=\d{4})", folded)
+    yield from re.findall(r"[^\W\d_]+", folded)
+
+
+def _stated(header: str, name: str, request: Request) -> str | None:
+    given = user_meanings(request, name)
+    return next((given[part] for part in _parts(header) if part in given), None)
 
 
 def _label(header: str, name: str, request: Request) -> str | None:
-    column = request.kind.column(name)
-    given = user_meanings(request, name)
-    if part := next((part for part in _parts(header) if part in given), None):
-        return given[part]
-    if column.type == "year":
-        years = _YEAR.findall(header)
-        return years[0] if len(years) == 1 else None
-    if column.type in ("age", "age_group"):
-        read = read_age if column.type == "age" else read_age_group
-        return next((part for part in _parts(header) if isinstance(read(part), str | int)), None)
-    words = meanings(column.choices or (("F", "M") if name == "sex" else ()))
-    found = {words[part] for part in _parts(header) if part in words}
-    if len(found) > 1:  # "Women total" is about women
-        found.discard("total")
+    if request.kind.column(name).type == "year":
+        return year_in(header, request)
+    words = _words(name, request)
+    if not words:  # Places, say, for which any header will do
+        return header if request.kind.column(name).is_dimension else None
+    parts = [part for part in _parts(header) if part in words and words[part] != "all"]
+    # A single letter counts only where no word does: in Polish, "w" is also "in".
+    found = {words[part] for part in [part for part in parts if part[1:]] or parts}
+    if not found and request.kind.is_demographic and is_total(header):
+        return TOTAL_LEVEL
     return found.pop() if len(found) == 1 else None
+
+
+def _shape(header: str) -> str:
+    return re.sub(r"\d+", "0", fold(header))
+
+
+def _likeliest(
+    file: Headed, request: Request, positions: list[int], shapes: Counter[str]
+) -> list[int]:
+    """Of several columns for one cell: those that name what is counted, or are like the rest."""
+    into = request.config.cells_into or ""
+    names = [header_key(name) for name in (into, *request.other_headers(into)) if name[3:]]
+    naming = [n for n in positions if any(name in header_key(file.headers[n]) for name in names)]
+    positions = naming if request.config.wide_into and naming else positions
+    usual = [n for n in positions if shapes[_shape(file.headers[n])] > 1]
+    return usual if len(usual) == 1 and shapes[_shape(file.headers[usual[0]])] > 2 else positions
+
+
+def _second_column(
+    file: Headed,
+    request: Request,
+    taken: Collection[int],
+    rivals: list[int],
+    groups: Collection[list[int]],
+) -> DataError:
+    names = request.config.wide or []
+    more = [name for name in names_in_headers(file, request, taken) if name not in names]
+    later = [file.headers[n] for own in groups for n in own[1:]]
+    remedies = [({"wide": names + more}, "If the headers also tell these apart")] if more else []
+    return DataError(
+        f'{file.label}: "{file.headers[rivals[1]]}" is the second column for its '
+        f'{" and ".join(names)}, after "{file.headers[rivals[0]]}".'
+        + settle(request, *remedies, ({"ignore": later}, "To read only the first of each"))
+    )
 
 
 def unpivot(staged: Staged, columns: dict[int, list[str]], first: int) -> Staged:

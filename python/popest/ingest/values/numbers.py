@@ -13,6 +13,12 @@ _PATTERNS = {
     )
     for mark, other in ((".", ","), (",", "."))
 }
+# Eurostat's flags, as in "1357200 p" and ": c", and an asterisk for a note.
+_FLAGS = re.compile(r"(?:(?<=\d) |(?<=:) ?)[bcdefinprsuz]{1,4}$|(?<=\d) ?(?:\([a-z]{1,4}\)|\*+)$")
+
+
+def without_flags(text: str) -> str:
+    return _FLAGS.sub("", text.strip())
 
 
 def read_number(text: str) -> dict[str, float]:

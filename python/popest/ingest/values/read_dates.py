@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
 from popest.errors import DataError
+from popest.ingest.advice import settle
 from popest.ingest.kinds import SQL_TYPES
 from popest.ingest.values.dates import (
     ANY_ORDER,
@@ -19,8 +20,8 @@ from popest.ingest.values.dates import (
     settle_order,
 )
 from popest.ingest.values.labels import Fault
-from popest.ingest.values.read_labels import Meanings, respell
-from popest.ingest.values.readings import Field, Reading, Spellings, Survey
+from popest.ingest.values.read_labels import respell
+from popest.ingest.values.readings import Field, Meanings, Reading, Spellings, Survey
 from popest.ingest.words import MISSING, fold
 from popest.quoting import Sql, literal
 
@@ -142,9 +143,12 @@ def _settle(survey: Survey, columns: list[_Written]) -> str:
         )
     readings = " or ".join(f"{d.day} {_MONTH_NAMES[d.month - 1]}" for d in order.readings.values())
     mark = next((mark for mark in ".-" if mark in order.spelling), "/")
-    formats = " or ".join(f'"{_FORMATS[o].replace("/", mark)}"' for o in order.readings)
+    formats = {own: _FORMATS[own].replace("/", mark) for own in order.readings}
+    remedies = [({"date_format": f}, ORDERS[own].capitalize()) for own, f in formats.items()]
+    shown = " or ".join(f'"{own}"' for own in formats.values())
     raise DataError(
-        f"{place} could be {readings}.\nSet date_format = {formats} under {survey.request.place}."
+        f"{place} could be {readings}.\nSet date_format = {shown} under {survey.request.place}."
+        + settle(survey.request, *remedies)
     )
 
 

@@ -1,4 +1,4 @@
-"""Columns of choices, codes, countries, categories and ages, read spelling by spelling."""
+"""Columns of choices, codes, countries and categories, read spelling by spelling."""
 
 import re
 import unicodedata
@@ -6,37 +6,40 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from popest.ingest.values.countries import country_code
-from popest.ingest.values.labels import (
-    Fault,
-    read_age,
-    read_age_group,
-    read_code,
-    user_meanings,
-    without_point,
-)
-from popest.ingest.values.readings import Field, Spellings, Survey, Value
+from popest.ingest.values.labels import Fault, read_code, user_meanings, without_point
+from popest.ingest.values.readings import Field, Meanings, Spellings, Survey, Value
 from popest.ingest.words import MISSING, MISSING_MARKS, TOTAL, clean, fold, meanings
-
-Meanings = dict[str | None, Value | Fault]
 
 # Where NA is Namibia.
 _COUNTRY_COLUMNS = re.compile("country|citizenship|nation|iso")
 
 
 def respell(survey: Survey, field: Field, spellings: Spellings) -> dict[str | None, str]:
-    """Each spelling, cleaned, or what `values` puts in its place."""
+    """Each spelling, cleaned, or what `values` or the file's own labels put in its place."""
     given = user_meanings(survey.request, field.name)
-    if not given:
-        return {spelling: clean(spelling or "") for spelling in spellings}
-    return {s: given.get(without_point(fold(s or "")), clean(s or "")) for s in spellings}
+    labels = survey.findings.labels.get(field.position, {})
+    texts = {spelling: clean(spelling or "") for spelling in spellings}
+    for spelling, code in texts.items() if given or labels else ():
+        label = clean(labels.get(spelling or "", code))
+        stated = (given[key] for key in (without_point(fold(code)), fold(label)) if key in given)
+        texts[spelling] = next(stated, label if _reads_label(field, code, label) else code)
+    return texts
+
+
+def _reads_label(field: Field, code: str, label: str) -> bool:
+    """Whether a value's label says better than its code what it means."""
+    if field.column.choices:
+        return fold(label) in (*meanings(field.column.choices), *MISSING)
+    if field.column.type == "country":
+        return code.isdigit() or len(code) not in (2, 3)
+    return field.column.type in ("category", "year") or fold(label) in MISSING
 
 
 def read_labels(survey: Survey, field: Field, spellings: Spellings) -> Meanings:
     texts = respell(survey, field, spellings)
     match field.column.type:
-        case "code" | "part":
-            takes_total = field.column.type == "code"
-            return {s: read_code(text, takes_total=takes_total) for s, text in texts.items()}
+        case "code":
+            return {spelling: read_code(text) for spelling, text in texts.items()}
         case "country":
             return {spelling: _read_country(text) for spelling, text in texts.items()}
         case "category":
@@ -47,10 +50,6 @@ def read_labels(survey: Survey, field: Field, spellings: Spellings) -> Meanings:
 
 
 def _read_word(folded: str, field: Field, words: Mapping[str, str]) -> Value | Fault:
-    if field.column.type == "age":
-        return read_age(folded)
-    if field.column.type == "age_group":
-        return read_age_group(folded)
     if folded not in words:
         return Fault.INVALID
     return words[folded] == "true" if field.column.type == "boolean" else words[folded]
@@ -76,7 +75,9 @@ def _read_categories(
         forms[_category_key(label)][label] += rows[spelling]
     for spelling, label in labels.items():
         own = forms[_category_key(label)]
-        found[spelling] = Fault.INVALID if fold(label) in TOTAL else max(own, key=own.__getitem__)
+        found[spelling] = max(own, key=own.__getitem__)
+        if survey.request.kind.holds_persons and fold(label) in TOTAL:
+            found[spelling] = Fault.INVALID
     if merged := sum(len(own) > 1 for own in forms.values()):
         survey.findings.warnings.append(
             f'{survey.label}, column "{field.header}": {merged} of the categories are written in '

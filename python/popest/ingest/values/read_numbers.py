@@ -1,17 +1,34 @@
 """The numeric columns of one file, which share a decimal mark."""
 
+import re
+from dataclasses import replace
+
 from popest.errors import DataError
+from popest.ingest.advice import settle
+from popest.ingest.kinds import ALL_YEARS, TOTAL_LEVEL
 from popest.ingest.values.labels import Fault
-from popest.ingest.values.numbers import is_ambiguous, proven_mark, read_number, usual_mark
+from popest.ingest.values.numbers import (
+    is_ambiguous,
+    proven_mark,
+    read_number,
+    usual_mark,
+    without_flags,
+)
 from popest.ingest.values.read_labels import respell
 from popest.ingest.values.readings import Field, Reading, Survey
-from popest.ingest.words import MISSING, fold
+from popest.ingest.words import MISSING, MONTHS, fold, meanings
 
+_YEAR_AMONG_WORDS = re.compile(r"(?:\D* )?((?:18|19|20|21)\d\d)(?:[ (*]\D*)?")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
 def read_numbers(survey: Survey, fields: list[Field]) -> dict[str, Reading]:
-    texts = {field: respell(survey, field, survey.spellings(field)) for field in fields}
+    texts = {
+        field: {
+            s: without_flags(t) for s, t in respell(survey, field, survey.spellings(field)).items()
+        }
+        for field in fields
+    }
     written = [t for f in fields if f.file_type == "VARCHAR" for t in texts[f].values()]
     mark = survey.staged.decimal or survey.request.config.decimal or proven_mark(written)
     if mark and written:
@@ -19,26 +36,26 @@ def read_numbers(survey: Survey, fields: list[Field]) -> dict[str, Reading]:
     readings = {}
     for field in fields:
         own_mark = mark if field.file_type == "VARCHAR" else "."
-        if own_mark is None and field.column.type == "count":
+        if own_mark is None and field.column.type in ("count", "signed"):
             own_mark = _mark_of_counts(survey, field, texts[field])
-        meanings = {s: _read(text, field, own_mark) for s, text in texts[field].items()}
-        readings[field.name] = survey.reading(field, meanings)
-        if field.column.nullable and any(meaning is not None for meaning in meanings.values()):
-            _warn_of_gaps(survey, field, [s for s, meaning in meanings.items() if meaning is None])
+        found = {s: _read(text, field, own_mark) for s, text in texts[field].items()}
+        is_measure = field.name in survey.request.kind.measures
+        if is_measure and (times := survey.request.config.multiplier):
+            # Rounded, as 4.35 times 1000 is not quite 4350 in binary.
+            found = {
+                s: round(n * times, 9) if isinstance(n, float) else n for s, n in found.items()
+            }
+        readings[field.name] = survey.reading(field, found)
+        gaps = [spelling for spelling, number in found.items() if number is None]
+        if is_measure and field.column.nullable:
+            # An empty component is plainly none. One marked as not available may be any number.
+            marks = tuple(gap for gap in gaps if gap and gap.strip())
+            readings[field.name] = replace(readings[field.name], missing_marks=marks)
+        elif field.column.type == "share" and 0 < len(gaps) < len(found):
+            survey.findings.warnings.append(
+                f'{survey.label}, column "{field.header}": some values are missing, and count as 1.'
+            )
     return readings
-
-
-def _warn_of_gaps(survey: Survey, field: Field, gaps: list[str | None]) -> None:
-    """An empty component is plainly none. One marked as not available may be any number."""
-    if field.column.type == "share" and gaps:
-        survey.findings.warnings.append(
-            f'{survey.label}, column "{field.header}": some values are missing, and count as 1.'
-        )
-    elif marks := [gap for gap in gaps if gap and gap.strip()]:
-        survey.findings.warnings.append(
-            f"{survey.locate(field, marks[0])} stands for a missing value, and counts as 0. If "
-            f"that is right, say so in values.{field.name} under {survey.request.place}."
-        )
 
 
 def _mark_of_counts(survey: Survey, field: Field, texts: dict[str | None, str]) -> str | None:
@@ -51,7 +68,10 @@ def _mark_of_counts(survey: Survey, field: Field, texts: dict[str | None, str]) 
         low, high = sorted(readings.values())
         raise DataError(
             f"{place} could be {high:g} or {low:g}. "
-            f'Set decimal = "." or "," under {survey.request.place}.'
+            'Set decimal = "." or ",".'
+            + settle(
+                survey.request, *(({"decimal": m}, f"If it is {n:g}") for m, n in readings.items())
+            )
         )
     survey.findings.warnings.append(
         f"{place} was read as {readings[mark]:g}, since this separator goes with a decimal "
@@ -64,6 +84,8 @@ def _read(text: str, field: Field, mark: str | None) -> float | Fault | None:
     if fold(text) in MISSING:
         return None
     type_ = field.column.type
+    if type_ == "year" and (year := _read_year(fold(text))) is not None:
+        return year
     is_percent = type_ == "share" and text.endswith("%")
     readings = read_number(text.removesuffix("%") if is_percent else text)
     if not readings:
@@ -77,4 +99,14 @@ def _read(text: str, field: Field, mark: str | None) -> float | Fault | None:
         # A census can count too many, but 97 is a percentage.
         number /= 100 if is_percent else 1
         return number if 0 < number <= 2 else Fault.INVALID
-    return number + 0.0 if 0 <= number <= 1e15 else Fault.INVALID
+    is_possible = abs(number) <= 1e15 and (number >= 0 or type_ == "signed")
+    return number + 0.0 if is_possible else Fault.INVALID
+
+
+def _read_year(text: str) -> int | None:
+    """A year with a word or a note beside it. A month or a quarter is not the whole year."""
+    if text in meanings([TOTAL_LEVEL]):
+        return ALL_YEARS
+    found = _YEAR_AMONG_WORDS.fullmatch(text)
+    words = re.findall(r"[^\W\d]+", text)
+    return int(found[1]) if found and MONTHS.keys().isdisjoint(words) else None

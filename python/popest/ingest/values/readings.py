@@ -23,6 +23,7 @@ from popest.quoting import Sql, identifier, literal
 
 Value = str | int | float | bool | date | None
 Spellings = dict[str | None, int]  # The rows that have each
+Meanings = dict[str | None, Value | Fault]
 
 _LONGEST_CASE = 8
 _FRACTIONAL = ("DOUBLE", "FLOAT", "DECIMAL")
@@ -66,6 +67,8 @@ class Reading:
     fault: Sql | None = None  # The name of a Fault, or NULL; None where no row has one
     is_slow: bool = False  # Worth storing, and not working out at each scan
     has_short_year: Sql | None = None
+    # Those of a figure that may be absent which say that it is not available, as ".." does.
+    missing_marks: tuple[str, ...] = ()
     steps: tuple[Sql, ...] = ()  # Named expressions that the others use, each worked out once
 
 

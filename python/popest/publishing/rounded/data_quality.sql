@@ -5,11 +5,12 @@ WITH counts AS (
         CASE
             WHEN measure = 'apprehended persons' OR (step, measure) = ('estimation', 'persons')
                 THEN _study(subject)
+            WHEN (step, subject) = ('accounts', 'base_population') THEN 'population'
             -- Each of these is all of its subject, or nearly
             WHEN measure IN (
                 'read', 'kept', 'recorded', 'records', 'persons', 'certain', 'counted',
                 'ready_made', 'total_rows'
-            ) THEN concat_ws('|', _component(subject), year)
+            ) OR starts_with(measure, 'supplied') THEN concat_ws('|', _component(subject), year)
             ELSE concat_ws('|', 'quality', subject, year, measure)
         END AS _cell,
         _round(value, _cell) AS value

@@ -2,7 +2,7 @@
 SELECT
     year, district_id, area, sex, age, is_provisional,
     concat_ws('|', year, _place(district_id, area), sex, age) AS _cell,
-    {% for component in components %}
+    {% for component in components if component in columns %}
     _flow({{ component | name }}, {{ component }}, _cell) AS {{ component | name }},
     {% endfor %}
     -- The cohort as marts.population names it on the next 1 January

@@ -20,7 +20,7 @@ from popest.report.results import Row
 __all__ = ["change", "migration_by_month", "migration_by_year", "population", "pyramid"]
 
 _FLOWS = (("immigrants", BLUE, "o", "-"), ("emigrants", ORANGE, "s", "--"))
-_AGES = range(0, 101, 5)
+_OLDEST = 100
 
 
 def population(rows: list[Row]) -> Axes:
@@ -82,32 +82,36 @@ def migration_by_month(rows: list[Row]) -> Axes:
 def pyramid(rows: list[Row], noun: str, widest: float, earlier: list[Row] | None = None) -> Axes:
     """One year's age groups, males to the left, with an earlier year's outline if one is given."""
     axes = new_axes(f"{noun} in each five-year group", "Age", 230)
-    edges = np.array([*_AGES, _AGES[-1] + 5])
+    oldest = next((row["age_from"] for row in rows if row.get("is_open")), _OLDEST)
+    ages = range(0, oldest + 1, 5)
+    edges = np.array([*ages, oldest + 5])
     for sex, side, colour in (("males", -1, BLUE), ("females", 1, ORANGE)):
-        counts = side * _by_age(rows, sex)
+        counts = side * _by_age(rows, sex, ages)
         axes.stairs(counts, edges, orientation="horizontal", fill=True, color=colour)
         axes.text(0.5 + side / 4, 1.02, sex.capitalize(), ha="center", transform=axes.transAxes)
         if earlier:
             label = f"Outline: {earlier[0]['year']}" if side > 0 else None
-            outline = side * _by_age(earlier, sex)
+            outline = side * _by_age(earlier, sex, ages)
             axes.stairs(outline, edges, orientation="horizontal", color=INK, lw=1, label=label)
     reach = 1.05 * max(widest, 1)
     if any(row["is_provisional"] for row in rows):
         axes.axvspan(-reach, reach, color=PALE, zorder=0, label="Provisional")
-    axes.hlines(_AGES[1:], -reach, reach, color="white", linewidth=0.6, zorder=1)
+    axes.hlines(ages[1:], -reach, reach, color="white", linewidth=0.6, zorder=1)
     axes.axvline(0, color="white", linewidth=1)
     axes.set(xlim=(-reach, reach), ylim=(0, edges[-1]))
     axes.grid(visible=False)
     axes.grid(axis="x")
     whole_ticks(axes.xaxis, 6)
     axes.xaxis.set_major_formatter(lambda value, _: tick(abs(value)))
-    axes.set_yticks([age + 2.5 for age in _AGES[::4]], [age_group(age) for age in _AGES[::4]])
+    ticks = [*ages[:-2:4], oldest]
+    names = [age_group(age, is_open=age == oldest) for age in ticks]
+    axes.set_yticks([age + 2.5 for age in ticks], names)
     return axes
 
 
-def _by_age(rows: list[Row], sex: str) -> np.ndarray:
-    counts = np.zeros(len(_AGES))
-    counts[[_AGES.index(row["age_from"]) for row in rows]] = as_floats(rows, sex)
+def _by_age(rows: list[Row], sex: str, ages: range) -> np.ndarray:
+    counts = np.zeros(len(ages))
+    counts[[ages.index(row["age_from"]) for row in rows]] = as_floats(rows, sex)
     return counts.clip(min=0)
 
 

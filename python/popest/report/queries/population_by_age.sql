@@ -2,6 +2,7 @@
 SELECT
     year,
     age_from,
+    age_from = max(age_from) OVER () AS is_open,
     coalesce(any_value(population) FILTER (WHERE sex = 'M'), 0) AS males,
     coalesce(any_value(population) FILTER (WHERE sex = 'F'), 0) AS females,
     bool_or(is_provisional) AS is_provisional

@@ -7,7 +7,7 @@ import duckdb
 from popest.resources import MODELS
 from popest.templates import render
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def upgrade(connection: duckdb.DuckDBPyConnection, found: int) -> None:
@@ -16,11 +16,11 @@ def upgrade(connection: duckdb.DuckDBPyConnection, found: int) -> None:
         connection.execute(Path(__file__).with_name(f"{version}.sql").read_text(encoding="utf-8"))
     connection.execute(f"UPDATE meta.format SET format_version = {FORMAT_VERSION}")
     if found == 1:
-        _keep_first_vintage(connection)
+        _keep_first_figures(connection)
 
 
-def _keep_first_vintage(connection: duckdb.DuckDBPyConnection) -> None:
-    """Format 1 has no vintages, and its figures are about to be replaced."""
+def _keep_first_figures(connection: duckdb.DuckDBPyConnection) -> None:
+    """Format 1 has no vintages or usual rows, and its figures are about to be replaced."""
     tables = connection.execute(
         "SELECT model FROM meta.models WHERE model IN (SELECT schema_name || '.' || table_name "
         "FROM duckdb_tables() WHERE database_name = current_database())"
@@ -30,3 +30,8 @@ def _keep_first_vintage(connection: duckdb.DuckDBPyConnection) -> None:
         "INSERT INTO meta.vintages "
         f"SELECT 1, (SELECT max(build_id) FROM meta.builds), * FROM ({headlines})"
     )
+    if ("marts.data_quality",) in tables:
+        connection.execute(
+            "INSERT INTO _cache.usual_rows SELECT subject, value FROM marts.data_quality "
+            "WHERE step = 'read' AND measure = 'kept'"
+        )

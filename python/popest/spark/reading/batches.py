@@ -11,8 +11,9 @@ from popest.ingest import limits
 from popest.ingest.formats.delimited import TextFile
 from popest.ingest.formats.encodings import UTF_8
 from popest.ingest.formats.typed_files import ParquetFile
-from popest.ingest.layout.columns import match_headers, missing_column
-from popest.ingest.layout.rows import Layout, find_layout
+from popest.ingest.layout.columns import match_headers
+from popest.ingest.layout.header import Layout, find_layout
+from popest.ingest.layout.missing import missing_columns
 from popest.ingest.request import Findings
 from popest.ingest.sources import OpenSource
 from popest.ingest.tables import File
@@ -63,6 +64,8 @@ class _Headed:
 
 def open_batches(cluster: Cluster, source: OpenSource) -> list[Batch]:
     config = source.config
+    if config.only or config.constants or config.deliveries == "replace":
+        raise Irregular(f"{source.request.place} has `only`, `constants` or replacing deliveries")
     if not config.is_on_cluster:
         shapes = defaultdict(list)
         for file, _ in source.files:
@@ -76,7 +79,9 @@ def open_batches(cluster: Cluster, source: OpenSource) -> list[Batch]:
         batches = [_typed(cluster, source, config.table or "", frame, place, None, {})]
     for column in (*config.columns, *config.values):
         if all(column not in batch.fields for batch in batches):
-            raise missing_column(_Headed(batches[0].label, [], Findings()), source.request, column)
+            raise missing_columns(
+                _Headed(batches[0].label, [], Findings()), source.request, [column]
+            )
     return batches
 
 
@@ -96,6 +101,8 @@ def _shape(file: File) -> tuple[object, ...]:
         raise Irregular(f"{file.label} is neither Parquet nor text")
     if file.encoding != UTF_8:
         raise Irregular(f"{file.label} is not in UTF-8")
+    if file.spans or not file.layout.has_header:
+        raise Irregular(f"{file.label} has no header, or is lined up with spaces")
     if file.layout.header_line != 1:
         raise Irregular(f"{file.label} has lines above its header")
     if ("gzip" in file.findings.detected["format"]) != (file.path.suffix == ".gz"):
@@ -217,7 +224,7 @@ def _text(
 def _fields(
     source: OpenSource, label: str, headers: list[str], types: list[str]
 ) -> dict[str, Field]:
-    positions = match_headers(_Headed(label, headers, Findings()), source.request)
+    positions = match_headers(_Headed(label, headers, Findings()), source.request).positions
     kind = source.request.kind
     return {
         name: Field(name, kind.column(name), n, types[n], headers[n])

@@ -8,10 +8,10 @@ import duckdb
 from sqlglot import exp
 
 from popest.errors import DataError
+from popest.ingest.deliveries.repeats import delivered_twice
 from popest.ingest.kinds import KINDS, SQL_TYPES
 from popest.ingest.ledger import (
     check_files,
-    delivered_twice,
     faults_of_where,
     record_countries,
     record_counts,
@@ -28,6 +28,7 @@ from popest.spark.reading.batches import file_pattern, open_batches
 from popest.spark.reading.meanings import read_rows
 from popest.spark.reading.parts import Part, find_parts
 from popest.spark.reading.rejections import find_rejections
+from popest.spark.reading.repeats import refuse_repeats
 from popest.spark.translate import Input, parse, translate
 
 if TYPE_CHECKING:
@@ -99,6 +100,8 @@ def _load(
     warnings = []
     if len(parts) > 1:
         _refuse_copies(reads)
+        for read in reads:
+            refuse_repeats(cluster, read.rows, read.parts, read.tallies)
     for read in reads:
         warnings += check_files([(part.survey, part.rows) for part in read.parts])
         if rejected := read.total("rejected"):
@@ -169,7 +172,7 @@ def _refuse_copies(reads: list[_Read]) -> None:
             shape = part.rows, frozenset(part.batch.fields), read.source.config.where
             earlier = seen.setdefault((shape, tally["digest"], tally["digest_sum"]), part)
             if earlier is not part:
-                raise delivered_twice(part.survey, earlier.label)
+                delivered_twice(part.survey, earlier.survey)
 
 
 def _lost_zeros(connection: duckdb.DuckDBPyConnection, reads: list[_Read]) -> list[str]:

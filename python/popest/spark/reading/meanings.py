@@ -11,9 +11,8 @@ from popest.ingest import limits
 from popest.ingest.convert import label_meanings
 from popest.ingest.values.labels import SCIENTIFIC
 from popest.ingest.values.read_dates import ShortYears, read_listed_days
-from popest.ingest.values.read_labels import Meanings
 from popest.ingest.values.read_text import given_values, missing_marks
-from popest.ingest.values.readings import Field, json_list, values_and_faults
+from popest.ingest.values.readings import Field, Meanings, json_list, values_and_faults
 from popest.quoting import Sql
 from popest.spark.cluster import Cluster, text
 from popest.spark.reading import Irregular

@@ -1,4 +1,4 @@
--- What became of each file's rows, a digest of them, and what its numeric ids look like.
+-- What became of each file's rows, a digest of them, their period, and what its numeric ids look like.
 SELECT
     _file AS file,
     count_if(_fault IS NOT NULL) AS rejected,
@@ -9,12 +9,15 @@ SELECT
     bool_or(startswith(number, '0')) AS has_zeros,
     min(length(number)) AS shortest,
     max(length(number)) AS longest,
+    min(day) AS first_day,
+    max(day) AS last_day,
     {% endif %}
     count_if(_is_kept) AS kept
 FROM (
     SELECT
         *,
         xxhash64({{ columns | join(', ') | sql }}) AS digest,
+        CASE WHEN _fault IS NULL THEN unix_date(CAST(crossed_at AS DATE)) END AS day,
         CASE WHEN person_id RLIKE r'^[0-9]+\z' THEN person_id END AS number
     FROM {{ rows }}
     WHERE _is_row

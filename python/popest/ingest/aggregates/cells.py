@@ -1,0 +1,204 @@
+"""Dropping the figures that others already count, in the working table files.cells.
+
+A total is dropped only where finer figures stand beside it. Where it is alone, it is the data.
+"""
+
+import numpy as np
+
+from popest.ingest.aggregates.sums import rounding_unit
+from popest.ingest.aggregates.table import Dimension, Level, Table
+from popest.ingest.aggregates.totals import mark_unread_totals, sample
+from popest.ingest.kinds import ALL_YEARS, UNREAD_LEVEL
+from popest.ingest.values.readings import json_list
+from popest.quoting import Sql, literal
+
+Pattern = frozenset[int]  # The dimensions in which a row is a total
+
+COUNTED = Sql("dropped IS NULL AND amount IS NOT NULL")
+
+
+def drop_totals(table: Table) -> None:
+    """Make files.cells, and mark in it every figure that does not count."""
+    table.run("cells.sql", keys=_keys, all_years=ALL_YEARS)
+    [(figures,)] = table.fetch(
+        "SELECT list(amount) FROM (SELECT DISTINCT amount FROM files.cells WHERE amount <> 0 "
+        "ORDER BY amount DESC LIMIT 2000)"
+    )
+    unit = rounding_unit(np.array(figures or [], dtype=float))
+    # For each figure in a sum. Whole persons are taken to be counted, and must add up exactly.
+    tolerance = 0 if unit == 1 else unit / 2
+    for n, dimension in enumerate(table.dimensions):
+        if dimension.type == "age":
+            _drop_age_subtotals(table, n, tolerance)
+            _explain_unread_ages(table, n)
+    _drop_covered_totals(table, tolerance)
+
+
+def excuse_missing(table: Table) -> None:
+    """A figure may be missing where others count its people, or where its total leaves it none."""
+    missing = Sql("dropped IS NULL AND amount IS NULL")
+    known = Sql("amount IS NOT NULL AND coalesce(dropped, 'total') = 'total'")
+    sources = _patterns(table, known)
+    for pattern in _patterns(table, missing):
+        these = Sql(f"{missing} AND {_has_pattern(table, pattern)}")
+        _update(table, "dropped = 'missing'", these, pattern, known, sources)
+    unknown = " OR ".join(f"level_{n} = 'unknown'" for n in range(len(table.dimensions)))
+    table.connection.execute(
+        f"UPDATE files.cells SET dropped = 'missing' WHERE {missing} AND ({unknown or 'false'})"
+    )
+
+
+def _keys(dimension: Dimension, role: str) -> Sql:
+    return json_list([level.key for level in dimension.having(role)], "VARCHAR")
+
+
+def _drop_age_subtotals(table: Table, n: int, tolerance: float) -> None:
+    spans = table.fetch(
+        f"SELECT DISTINCT first_{n}, last_{n} FROM files.cells WHERE last_{n} < 998"
+    )
+    widths = {
+        last - first
+        for first, last in spans
+        if any(first <= a and b <= last and b - a < last - first for a, b in spans)
+    }
+    for width in sorted(widths):
+        table.run(
+            "age_subtotals.sql",
+            n=n,
+            width=width,
+            others=[other for other in range(len(table.dimensions)) if other != n],
+            tolerance=tolerance,
+            # Internal migration has its own rules for groups such as 40-49, and rates do not add.
+            may_narrow=table.dimensions[n].name != "age_group",
+        )
+
+
+def _explain_unread_ages(table: Table, n: int) -> None:
+    """Such a label may be a total. And if the read ages make up a total, it adds no one to them."""
+    dimension = table.dimensions[n]
+    unread = [level for level in dimension.having("part") if level.value == UNREAD_LEVEL]
+    totals = dimension.having("total")
+    if (
+        not (unread or any(level.reason == "config" for level in totals))
+        or "rate" in table.measures
+    ):
+        return
+    halves = [Level(f"read {half}", "", "", 0, True) for half in (0, 1)]
+    levels = [*halves, *unread, *totals]
+    key = Sql(
+        f"CASE WHEN level_{n} = 'total' THEN 'total:' || label_{n} "
+        f"WHEN starts_with(level_{n}, '?') THEN level_{n} "
+        f"ELSE 'read ' || (first_{n} > min(first_{n}) FILTER (last_{n} < 998) OVER ())::INTEGER END"
+    )
+    rows = Sql(f"(SELECT *, {key} AS _key FROM files.cells WHERE dropped IS NULL)")
+    cell = [Sql("period"), *(Sql(f"level_{m}") for m in range(len(table.dimensions)) if m != n)]
+    figures = sample(table, rows, Sql("_key"), levels, cell, ["amount"])
+    by_key = {level.key: row for level, row in zip(levels, figures, strict=True)}
+    ages = sum(level.value not in (UNREAD_LEVEL, "total") for level in dimension.levels)
+    mark_unread_totals(dimension, by_key, halves, ages)
+    summed = np.nansum(figures[:2], axis=0)
+    gaps = {
+        level.key: float(np.nansum(np.abs(by_key[level.key] - summed)))
+        for level in dimension.having("total")
+        if np.nansum(by_key[level.key])
+    }
+    for level in (*unread, *totals):
+        size = np.nansum(by_key[level.key])
+        if level.role == "part" and (not size or any(10 * gap < size for gap in gaps.values())):
+            level.role, level.reason = "subtotal", "sums" if size else "empty"
+        elif level.reason == "config" and size < 0.75 * summed[~np.isnan(by_key[level.key])].sum():
+            level.role = "subtotal"
+        own = f"level_{n} = {literal(level.key)}"
+        if level in totals:
+            own = f"level_{n} = 'total' AND label_{n} = {literal(level.label)}"
+        if level.role == "subtotal":
+            table.connection.execute(f"UPDATE files.cells SET dropped = 'subtotal' WHERE {own}")
+        elif level.role == "total":
+            table.connection.execute(
+                f"UPDATE files.cells SET level_{n} = 'total', first_{n} = 0, last_{n} = 999 WHERE {own}"
+            )
+
+
+def _drop_covered_totals(table: Table, tolerance: float) -> None:
+    """From the finest rows to the coarsest. In a column that is not ours, totals come first."""
+    ours = frozenset(n for n, d in enumerate(table.dimensions) if d.type != "other")
+    # A component's column may be filled with zeros in the rows that are there for another.
+    is_total = " OR ".join(f"level_{n} = 'total'" for n in ours) or "false"
+    if table.request.config.kind == "components":
+        table.connection.execute(
+            f"UPDATE files.cells SET dropped = 'missing' WHERE amount = 0 AND (period, {is_total}) IN "
+            f"(SELECT (period, {is_total}) FROM files.cells WHERE {COUNTED} GROUP BY period, {is_total} "
+            "QUALIFY NOT bool_or(amount <> 0) AND bool_or(bool_or(amount <> 0)) OVER (PARTITION BY period))"
+        )
+    patterns = _patterns(table, COUNTED)
+    patterns.sort(
+        key=lambda own: (len(own & ours), sorted(own & ours, reverse=True), -len(own), sorted(own))
+    )
+    kept: list[Pattern] = []
+    for number, pattern in enumerate(patterns):
+        these = Sql(f"{COUNTED} AND {_has_pattern(table, pattern)}")
+        is_compared = all(own & ours != pattern & ours for own in patterns[:number])
+        is_compared &= bool(table.measures) and "rate" not in table.measures
+        differs = f"abs(found.total - summed) > {tolerance} * (parts + 1) + 1e-6"
+        change = (
+            f"dropped = CASE WHEN NOT (are_inside AND {is_compared}) THEN 'overlaps' "
+            f"WHEN {differs} THEN 'differs' ELSE 'total' END, "
+            "total = found.total, sum_of_parts = summed"
+        )
+        _update(table, change, these, pattern, COUNTED, kept)
+        if table.fetch(f"SELECT 1 FROM files.cells WHERE {these} LIMIT 1"):
+            kept.append(pattern)
+    _drop_totals_of_no_place(table)
+
+
+def _drop_totals_of_no_place(table: Table) -> None:
+    """Beside any of its places, a total stands for none, even in a cell that they leave out."""
+    places = [
+        n
+        for n, d in enumerate(table.dimensions)
+        if d.type == "code" or (d.type, d.name) == ("choice", "area")
+    ]
+    for number, n in enumerate(places):
+        scope = f"[period{''.join(f', level_{m}' for m in places[:number][:1])}]"
+        table.connection.execute(
+            "UPDATE files.cells SET dropped = if(amount = 0, 'total', 'differs'), total = amount, "
+            f"sum_of_parts = 0 WHERE {COUNTED} AND level_{n} = 'total' AND {scope} IN "
+            f"(SELECT {scope} FROM files.cells WHERE {COUNTED} AND level_{n} <> 'total')"
+        )
+
+
+def _update(
+    table: Table, change: str, these: Sql, pattern: Pattern, those: Sql, patterns: list[Pattern]
+) -> None:
+    """Change the rows `these` that overlap any of the rows `those` with one of the patterns."""
+    if not patterns:
+        return
+    types = [dimension.type for dimension in table.dimensions]
+    others = frozenset(n for n, type_ in enumerate(types) if type_ == "other")
+    found = table.render(
+        "overlaps.sql",
+        these=these,
+        those=those,
+        pattern=pattern,
+        foreign=others,
+        patterns=patterns,
+        has_pattern=lambda own: _has_pattern(table, own),
+        plain=[n for n, type_ in enumerate(types) if type_ not in ("age", "other")],
+        ages=[n for n, type_ in enumerate(types) if type_ == "age"],
+    )
+    table.connection.execute(
+        f"UPDATE files.cells SET {change} FROM ({found}) AS found WHERE cells.rowid = found.id"
+    )
+
+
+def _patterns(table: Table, condition: Sql) -> list[Pattern]:
+    flags = "".join(f", level_{n} = 'total'" for n in range(len(table.dimensions)))
+    found = table.fetch(f"SELECT DISTINCT 1{flags} FROM files.cells WHERE {condition} ORDER BY ALL")
+    return [frozenset(n for n, is_total in enumerate(row[1:]) if is_total) for row in found]
+
+
+def _has_pattern(table: Table, pattern: Pattern) -> Sql:
+    tests = (
+        f"level_{n} {'=' if n in pattern else '<>'} 'total'" for n in range(len(table.dimensions))
+    )
+    return Sql(" AND ".join(tests) or "true")

@@ -1,0 +1,71 @@
+"""The dimensions of an aggregated table: ours, and any other column that tells its rows apart."""
+
+from popest.ingest.aggregates.table import Dimension, Table
+from popest.ingest.aggregates.totals import has_total_label
+from popest.ingest.convert import Converted
+from popest.ingest.words import header_key
+from popest.quoting import identifier
+
+_LEVELS_LISTED = 5_000  # A column with more values than this has no total to look for by label
+
+
+def other_columns(files: list[Converted]) -> tuple[list[str], list[list[str | None]]]:
+    """The headers of the columns that are not ours, and each file's name for each of them."""
+    headers: dict[tuple[str, int], str] = {}
+    names = []
+    for file in files:
+        own: dict[tuple[str, int], str] = {}
+        for position in file.columns.others:
+            header = file.columns.headers[position]
+            key = header_key(header), 0
+            key = (key[0], position) if key in own or not header else key
+            own[key] = f"_other_{position}"
+            headers.setdefault(key, header)
+        names.append(own)
+    return list(headers.values()), [[own.get(key) for key in headers] for own in names]
+
+
+def find_dimensions(table: Table, others: list[str]) -> None:
+    kind = table.request.kind
+    fields = {name: field for file in reversed(table.files) for name, field in file.fields.items()}
+    for name, column in kind.columns.items():
+        if column.is_dimension and name in fields:
+            table.add(Dimension(name, fields[name].header, column.type))
+    candidates = [Dimension(f"_other_{n}", header, "other") for n, header in enumerate(others)]
+    candidates += [
+        Dimension(name, field.header, "category")
+        for name, field in fields.items()
+        if field.column.type == "category"
+    ]
+    values = {
+        own.name: [
+            value or ""
+            for (value,) in table.fetch(
+                f"SELECT DISTINCT {identifier(own.name)} FROM {table.rows} LIMIT {_LEVELS_LISTED}"
+            )
+        ]
+        for own in candidates
+    }
+    varying = [own for own in candidates if len(values[own.name]) > 1]
+    labelled = [own for own in varying if any(has_total_label(own, v) for v in values[own.name])]
+    if not kind.is_demographic and not labelled:
+        return
+    # A code, its name and a flag tell no more rows apart than one of them does.
+    needed = sorted(varying, key=lambda own: (own in labelled, -len(values[own.name])))
+    cells = _count_cells(table, needed) if needed else 0
+    if needed and _count_cells(table, []) == cells and kind.is_demographic:
+        return
+    for own in list(needed):
+        rest = [other for other in needed if other is not own]
+        is_kept = own.type == "category" and own in labelled
+        if not is_kept and _count_cells(table, rest) == cells:
+            needed = rest
+    for own in candidates:
+        if own in needed:
+            table.add(own)
+
+
+def _count_cells(table: Table, others: list[Dimension]) -> int:
+    keys = [*map(identifier, table.periods), *(own.key for own in (*table.dimensions, *others))]
+    query = f"SELECT count(*) FROM (SELECT DISTINCT {', '.join(keys)} FROM {table.rows})"
+    return int(table.fetch(query)[0][0])

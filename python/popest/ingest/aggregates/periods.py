@@ -1,0 +1,92 @@
+"""Which years of an aggregated table matter, and on what day a base's people were counted."""
+
+from datetime import date, timedelta
+
+from popest.errors import ConfigError, DataError
+from popest.ingest.advice import Remedy, settle
+from popest.ingest.aggregates.table import Table
+from popest.ingest.kinds import ALL_YEARS
+from popest.quoting import Sql, literal
+
+Period = tuple[int, date | None]  # A year, and its day where the file gives dates
+
+
+def years_in_use(table: Table) -> Sql:
+    """The year before the base's counts too, as a census in it is moved on by its components."""
+    accounts = table.request.accounts
+    if not accounts or not table.request.kind.is_demographic:
+        return Sql("true")
+    return Sql(f"year BETWEEN {accounts.base_year - 1} AND {accounts.through_year or 9999}")
+
+
+def choose_base(table: Table) -> tuple[Sql, date | None]:
+    """The condition for the rows that are the base, and their day."""
+    request, as_of = table.request, table.request.config.as_of
+    if not request.accounts:
+        return Sql("true"), as_of
+    base_year = request.accounts.base_year
+    if as_of and as_of.year not in (base_year - 1, base_year):
+        raise ConfigError(
+            f"popest.toml, {request.place}: as_of is {as_of}, and can be moved only to 1 January "
+            f"of that year or the next.\nUnder [accounts], set:\n  base_year = {_new_year(as_of).year}"
+        )
+    found = table.fetch(
+        f"SELECT year, _day, count(population) FROM {table.rows} "
+        f"WHERE _is_kept AND year <> {ALL_YEARS} GROUP BY ALL ORDER BY ALL"
+    )
+    # A table of several years may have a column for one that has no figures yet.
+    periods: list[Period] = [
+        (year, day) for year, day, figures in found if figures or not found[1:]
+    ]
+    wanted = as_of or date(base_year, 1, 1)
+    if not periods:
+        return Sql("true"), wanted
+    same = [
+        (y, day)
+        for y, day in periods
+        if (_new_year(day) == _new_year(wanted) if day else y == wanted.year)
+    ]
+    near = [
+        (y, day)
+        for y, day in periods
+        if day and y in ((as_of.year,) if as_of else (base_year - 1, base_year))
+    ]
+    if same:
+        year, day = same[-1]
+    elif len(near) == 1:
+        [(year, day)] = near
+        wanted = as_of or day
+    elif periods == [(base_year - 1, None)] and not as_of and not found[1:]:
+        [(year, day)], wanted = periods, date(base_year - 1, 12, 31)
+        table.warnings.append(
+            f"{table.label} is of {year}, and base_year is {base_year}, so it is read as of the "
+            f"end of {year}." + settle(request, ({"as_of": wanted}, "Or another day of that year"))
+        )
+    else:
+        raise _no_such_period(table, periods, base_year)
+    return Sql(
+        f"year IS NULL OR (year = {year} AND _day IS NOT DISTINCT FROM {literal(day)})"
+    ), wanted
+
+
+def _new_year(day: date) -> date:
+    """A stock on 31 December is that of the next 1 January."""
+    return day + timedelta(1) if (day.month, day.day) == (12, 31) else day
+
+
+def _no_such_period(table: Table, periods: list[Period], base_year: int) -> DataError:
+    names = [str(day or year) for year, day in periods]
+    shown = ", ".join(names) if len(names) < 9 else f"{names[0]} to {names[-1]}"
+    usable = [(year, day) for year, day in periods if year in (base_year - 1, base_year)]
+    days = [day or date(year, *own) for year, day in usable for own in ((1, 1), (12, 31))]
+    remedies: list[Remedy] = [
+        ({"as_of": day}, f"To take those of {day.year}, if they are of this day")
+        for day in sorted(set(days), key=lambda day: abs(day - date(base_year, 1, 1)))[:3]
+    ]
+    year, day = min(periods, key=lambda period: abs(period[0] - base_year))
+    other = f"\nUnder [accounts], set:\n  base_year = {_new_year(day).year if day else year}"
+    return DataError(
+        f"{table.label} has the population of {shown}, and the accounts need that of "
+        f"{table.request.config.as_of or f'1 January {base_year}'}. Supply it, or say which to take."
+        + (settle(table.request, *remedies) if remedies else other)
+    )

@@ -1,0 +1,140 @@
+"""Saying what was dropped from an aggregated table, and which totals differ from their parts."""
+
+import duckdb
+
+from popest.ingest.advice import settle
+from popest.ingest.aggregates.table import Dimension, Table
+from popest.ingest.kinds import ALL_YEARS, TOTAL_LEVEL
+from popest.ingest.sources import OpenSource
+from popest.ingest.values.ages import bounds
+from popest.quoting import identifier, table_name
+
+_SHOWN = 5
+
+
+def report_dropped(table: Table) -> None:
+    """`popest check` hears of every total. A build warns of those that the config does not imply."""
+    is_internal = table.request.config.kind == "internal_migration"
+    noted, warned = [], []
+    confirmations: dict[str, dict[str, object]] = {}
+    for n, dimension in enumerate(table.dimensions):
+        if dimension.type == "other":
+            kept = f"level_{n} = 'total' AND dropped IS NULL AND is_used"
+            for (label,) in table.fetch(
+                f"SELECT DISTINCT label_{n} FROM files.cells WHERE {kept} ORDER BY 1"
+            ):
+                warned.append(f'in "{dimension.header}", all but the total "{label}"')
+                confirmations.setdefault("only", {})[dimension.header] = label
+            if not dimension.having("subtotal"):
+                continue
+        labels = _dropped_labels(table, n, dimension)
+        levels = {level.label: level for level in dimension.levels}
+        is_implied = (
+            dimension.name in (table.request.config.wide or ())
+            or is_internal
+            or "rate" in table.measures
+        )
+        unforeseen = [
+            label
+            for label in labels
+            if label not in levels
+            or not (
+                levels[label].reason == "config" or (is_implied and levels[label].reason == "label")
+            )
+        ]
+        noted += [_listed(dimension, [label for label in labels if label not in unforeseen])]
+        warned += [_listed(dimension, unforeseen)]
+        if unforeseen and dimension.type != "other":
+            confirmations[f"values.{dimension.name}"] = {TOTAL_LEVEL: unforeseen}
+    if table.fetch(f"SELECT 1 FROM files.cells WHERE year = {ALL_YEARS} LIMIT 1"):
+        warned.append("the total of all years")
+    if noted := list(filter(None, noted)):
+        table.files[0].survey.findings.detected["totals dropped"] = "; ".join(noted)
+    if warned := list(filter(None, warned)):
+        advice = settle(table.request, (confirmations, "To confirm it")) if confirmations else ""
+        table.warnings.append(
+            f"{table.label}: so that no one counts twice, these totals and groupings were dropped: "
+            f"{'; '.join(warned)}.{advice}"
+        )
+    if not is_internal and "rate" not in table.measures:  # Internal migration has an audit for it
+        _report_differences(table)
+
+
+def totals_by_year(connection: duckdb.DuckDBPyConnection, source: OpenSource) -> list[str]:
+    """Lines for `popest check`, to be compared with the totals that the office has published."""
+    kind = source.request.kind
+    measures = [name for name in kind.measures if name in source.columns and name != "rate"]
+    if not measures:
+        return []
+    is_base = source.config.kind == "base_population"
+    sums = ", ".join(f"sum({identifier(name)})" for name in measures)
+    found = connection.execute(
+        f"SELECT {'coalesce(_day::VARCHAR, _year::VARCHAR)' if is_base else '_year'}, "
+        f"{'flow' if 'flow' in kind.columns else 'NULL'}, count(*) FILTER (_is_faulty), "
+        f"{'any_value(as_of) FILTER (_is_used)' if is_base else 'NULL'}, {sums} "
+        f"FROM {table_name('_published.' + source.name)} "
+        f"WHERE NOT {'is_total' if kind.is_demographic else 'false'} GROUP BY 1, 2 ORDER BY 1, 2"
+    ).fetchall()
+    lines = ["Totals, to compare with the published ones:"]
+    for year, flow, missing, as_of, *totals in found:
+        figures = [
+            f"{flow or name} {f'{total:,.2f}'.rstrip('0').rstrip('.')}"
+            for name, total in zip(measures, totals, strict=True)
+            if total is not None
+        ]
+        figures += [f"{missing:,} cells missing"] if missing else []
+        note = f" (the base, as of {as_of})" if as_of else ""
+        lines.append(f"  {year or 'All'}: {', '.join(figures) or 'no figure'}{note}")
+    return lines
+
+
+def _dropped_labels(table: Table, n: int, dimension: Dimension) -> list[str]:
+    """Those whose own rows are dropped, and not only for another dimension's sake."""
+    found = table.fetch(
+        f"SELECT label_{n}, bool_or(level_{n} = 'total'), bool_and(dropped IS NOT NULL) FROM files.cells "
+        f"WHERE is_used AND amount IS NOT NULL AND dropped IS DISTINCT FROM 'missing' "
+        "GROUP BY 1 HAVING bool_or(dropped IS NOT NULL) ORDER BY min(_row)"
+    )
+    subtotals = {level.label for level in dimension.having("subtotal") if level.reason != "empty"}
+    groups = {
+        level.label
+        for level in dimension.levels
+        if (span := bounds(level.value)) and span[0] != span[1]
+    }
+    is_sole = len(dimension.levels) == 1
+    return [
+        label
+        for label, is_total, is_always in found
+        if label in subtotals
+        or (is_total and label and not is_sole and dimension.type != "other")
+        or (dimension.type == "age" and label in groups and is_always)
+    ]
+
+
+def _listed(dimension: Dimension, labels: list[str]) -> str:
+    shown = ", ".join(f'"{label}"' for label in labels[:_SHOWN])
+    more = f" and {len(labels) - _SHOWN:,} more" if labels[_SHOWN:] else ""
+    return f'in "{dimension.header}", {shown}{more}' if labels else ""
+
+
+def _report_differences(table: Table) -> None:
+    labels = "".join(f", label_{n}" for n in range(len(table.dimensions)))
+    found = table.fetch(
+        f"SELECT count(*) OVER (), total, sum_of_parts, measure, year{labels} FROM files.cells "
+        "WHERE dropped = 'differs' AND is_used ORDER BY abs(total - sum_of_parts) DESC, _row "
+        f"LIMIT {_SHOWN}"
+    )
+    if not found:
+        return
+    names = ["year", *(dimension.header for dimension in table.dimensions)]
+    lines = [
+        "  "
+        + "".join(f"{name} = {label}, " for name, label in zip(names, cell, strict=True) if label)
+        + f"{measure} = {total:.10g}, sum_of_parts = {summed:.10g}"
+        for _, total, summed, measure, *cell in found
+    ]
+    more = [f"  and {found[0][0] - _SHOWN:,} more"] * (found[0][0] > _SHOWN)
+    table.warnings.append(
+        f"{table.label}: some totals differ from the sum of their parts. The parts stand; ask the "
+        "office which is right.\n" + "\n".join(lines + more)
+    )

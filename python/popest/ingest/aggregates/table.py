@@ -1,0 +1,112 @@
+"""An aggregated source as one table, with the levels of each of its dimensions."""
+
+from dataclasses import dataclass, field
+from itertools import accumulate
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from popest.ingest.convert import Converted
+from popest.ingest.kinds import TOTAL_LEVEL, UNREAD_LEVEL
+from popest.ingest.request import Request
+from popest.ingest.values.labels import user_meanings, without_point
+from popest.ingest.words import fold
+from popest.quoting import Sql, identifier, literal
+from popest.templates import render
+
+
+@dataclass
+class Level:
+    key: str  # Tells it from the dimension's other levels
+    value: str  # As it was read: a code, an age, TOTAL_LEVEL, UNREAD_LEVEL, or "" for none
+    label: str
+    first_row: int
+    is_used: bool  # Some row of it passes `where`, and is of a year that matters
+    role: str = "part"  # Or "total", of all the parts, or "subtotal"
+    reason: str = ""  # How its role is known: "label", "sums" or "config"
+
+
+@dataclass
+class Dimension:
+    name: str  # Our column, or `_other_N`
+    header: str
+    type: str  # As a Column's, or "other" for a column that is not ours
+    levels: list[Level] = field(default_factory=list)  # In the order of the files
+
+    @property
+    def is_age(self) -> bool:
+        """Whether it is the age by which a base or a component is counted."""
+        return self.type == self.name == "age"
+
+    @property
+    def label(self) -> Sql:
+        has_own = self.type not in ("other", "category")
+        return identifier(f"_label_{self.name}" if has_own else self.name)
+
+    @property
+    def key(self) -> Sql:
+        """Labels that are no level's, such as those of totals, are each a level of their own."""
+        value = f"coalesce({identifier(self.name)}, '')"
+        apart = f"{literal(TOTAL_LEVEL)}, {literal(UNREAD_LEVEL)}"
+        return Sql(
+            f"if({value} IN ({apart}), {value} || ':' || coalesce({self.label}, ''), {value})"
+        )
+
+    def having(self, *roles: str) -> list[Level]:
+        return [level for level in self.levels if level.role in roles]
+
+
+@dataclass
+class Table:
+    """`rows` is as rows.sql makes it, with `_is_kept` for `where`, and `_is_used` for the years."""
+
+    connection: duckdb.DuckDBPyConnection
+    request: Request
+    files: list[Converted]
+    rows: Sql
+    measures: list[str]
+    dimensions: list[Dimension] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        return self.files[0].survey.label if len(self.files) == 1 else self.request.place
+
+    @property
+    def periods(self) -> list[str]:
+        """The columns across which nothing is ever summed."""
+        is_added = self.request.config.deliveries == "add"
+        names = ["year", "_day", *["flow"] * ("flow" in self.request.kind.columns)]
+        return names + ["_file"] * is_added
+
+    def has(self, name: str) -> bool:
+        return any(name in file.fields for file in self.files)
+
+    def fetch(self, query: str) -> list[tuple[Any, ...]]:
+        return self.connection.execute(query).fetchall()
+
+    def run(self, template: str, **context: object) -> duckdb.DuckDBPyConnection:
+        return self.connection.execute(self.render(template, **context))
+
+    def render(self, template: str, **context: object) -> str:
+        return render(Path(__file__).with_name(template), table=self, **context)
+
+    def add(self, dimension: Dimension) -> None:
+        found = self.fetch(
+            f"SELECT {dimension.key}, coalesce(min({identifier(dimension.name)}), ''), "
+            f"coalesce(min({dimension.label}), ''), min(_row), bool_or(_is_kept AND _is_used) "
+            f"FROM {self.rows} GROUP BY 1 ORDER BY 4"
+        )
+        dimension.levels = [Level(*row) for row in found]
+        self.dimensions.append(dimension)
+
+    def stated(self, dimension: Dimension, label: str) -> str | None:
+        """What `values` says that a label means."""
+        return user_meanings(self.request, dimension.name).get(without_point(fold(label)))
+
+    def locate(self, row: int) -> tuple[Converted, int]:
+        """The file that has a `_row`, and its `_n` there."""
+        starts = accumulate((file.rows for file in self.files), initial=0)
+        own = [pair for pair in zip(self.files, starts, strict=False) if pair[1] < row][-1]
+        return own[0], row - own[1] - 1

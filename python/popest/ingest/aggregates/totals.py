@@ -1,0 +1,214 @@
+"""Which levels of each dimension are totals: by the config, by their labels, or by their sums."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from popest.errors import DataError
+from popest.ingest.advice import Remedy, meaning, settle
+from popest.ingest.aggregates.sums import Matrix, compare, find_sums, rounding_unit
+from popest.ingest.aggregates.table import Dimension, Level, Table
+from popest.ingest.kinds import SIGNED_COMPONENTS, TOTAL_LEVEL, UNREAD_LEVEL
+from popest.ingest.values.readings import json_list
+from popest.ingest.words import TOTAL_LABELS, fold, meanings
+from popest.quoting import Sql, identifier
+
+_FIGURES_SAMPLED = 2_000_000
+_WORDS = "|".join(re.escape(word) for word in sorted(TOTAL_LABELS) if word not in ("_t", "suma"))
+# As in "Total pe țară" or "North, total". It may be the total of only some of the levels.
+_NAMES_A_TOTAL = re.compile(rf"^(sub-?)?({_WORDS})\b|\b(sub-?)?({_WORDS})\W*$|^whole country$")
+_GROUP_OF_COUNTRIES = re.compile(r"(eu|ea|eea) ?-?\d\d|efta$|european union|euro area|world$")
+_PLAIN = {word for word in meanings([TOTAL_LEVEL]) if word not in ("t", "persons")}
+
+
+def mark_by_label(table: Table, dimension: Dimension) -> None:
+    for level in dimension.levels:
+        if level.value == TOTAL_LEVEL or _is_plain_total(dimension, level):
+            is_stated = table.stated(dimension, level.label) == TOTAL_LEVEL
+            level.role, level.reason = "total", "config" if is_stated else "label"
+
+
+def has_total_label(dimension: Dimension, label: str) -> bool:
+    return fold(label) in _PLAIN or _names_a_total(dimension, label)
+
+
+def mark_by_sums(table: Table, dimension: Dimension) -> None:
+    """For any dimension but age, whose own groups must be dropped first."""
+    parts, totals = dimension.having("part"), dimension.having("total")
+    named = [
+        lv
+        for lv in parts
+        if _names_a_total(dimension, lv.label) and not _is_vouched_for(table, dimension, lv)
+    ]
+    # The config says only that these do not count. They may be subtotals.
+    stated = [lv for lv in totals if lv.reason == "config" and fold(lv.label) not in _PLAIN]
+    is_open = dimension.type in ("code", "other") and table.request.kind.is_demographic
+    is_summed = bool(table.measures) and "rate" not in table.measures
+    unread = [level for level in parts if level.value == UNREAD_LEVEL]
+    if (
+        not is_summed
+        or not parts[1:]
+        or not (named or stated or unread or (is_open and (parts[2:] or totals)))
+    ):
+        _mark(named if parts[1:] else [], "total", "label")
+        return
+    cell = [
+        *map(identifier, table.periods),
+        *(d.key for d in table.dimensions if d is not dimension and d.type != "other"),
+    ]
+    unsigned = [name for name in table.measures if name not in SIGNED_COMPONENTS]
+    levels = dimension.levels
+    figures = sample(table, table.rows, dimension.key, levels, cell, unsigned or table.measures)
+    rows = {level.key: row for level, row in zip(levels, figures, strict=True)}
+    doubts: list[tuple[Level, str]] = []
+    if is_open:
+        grand = next((rows[level.key] for level in totals if level not in stated), None)
+        doubts = _mark_places(table, dimension, rows, grand, named)
+    else:
+        mark_unread_totals(dimension, rows, [level for level in parts if level not in unread])
+    rest = [level for level in dimension.having("part") if level not in named]
+    for level in (*stated, *(level for level in named if level.role == "part" and rest)):
+        own = rows[level.key]
+        below = sum(float(np.nansum(rows[part.key][~np.isnan(own)])) for part in rest)
+        is_whole = np.nansum(own) >= 0.75 * below and (
+            len(stated) + len(named) == 1 or np.nansum(own) >= 0.98 * below
+        )
+        is_known = (
+            is_whole or level in stated or not is_open or any(level is own for own, _ in doubts)
+        )
+        if is_known:
+            _mark([level], "total" if is_whole else "subtotal", level.reason or "label")
+        else:
+            doubts.append((level, "speaks of a total, but is not the sum of other levels"))
+    _ask(
+        table,
+        dimension,
+        [(level, why) for level, why in doubts if level.role == "part" and level.is_used],
+    )
+
+
+def mark_unread_totals(
+    dimension: Dimension, rows: dict[str, Matrix], read: Sequence[Level], terms: int = 0
+) -> None:
+    """A label that cannot be read is a total if it is the sum of those that can, or of all."""
+    unread = [level for level in dimension.having("part") if level.value == UNREAD_LEVEL]
+    for level in sorted(unread, key=lambda level: -np.nansum(rows[level.key])):
+        others = [own for own in unread if own is not level and own.role == "part"]
+        for parts in (read, [*read, *others]):
+            match = (
+                compare(rows[level.key], np.array([rows[p.key] for p in parts]), terms)
+                if parts
+                else None
+            )
+            if match and (match.is_exact or (match.is_mostly_equal and match.evidence > 3)):
+                _mark([level], "total", "sums")
+
+
+def sample(
+    table: Table, rows: Sql, key: Sql, levels: Sequence[Level], cell: list[Sql], measures: list[str]
+) -> Matrix:
+    """The levels' figures in enough cells to judge by, in units of their rounding."""
+    cells = max(min(_FIGURES_SAMPLED // len(levels), 1000), 100) // len(measures)
+    keys = json_list([level.key for level in levels], "VARCHAR")
+    found = table.run(
+        "sample.sql",
+        rows=rows,
+        key=key,
+        keys=keys,
+        levels=len(levels),
+        cell=cell,
+        measures=measures,
+        cells=cells,
+    ).fetchnumpy()
+    level, number, *columns = found.values()
+    figures = np.full((len(levels), len(measures), int(np.max(number, initial=0)) + 1), np.nan)
+    for position, column in enumerate(columns):
+        figures[level, position, number] = np.ma.filled(column, np.nan)
+    by_level: Matrix = figures.reshape(len(levels), -1)
+    return by_level / rounding_unit(by_level)
+
+
+def _mark_places(
+    table: Table,
+    dimension: Dimension,
+    rows: dict[str, Matrix],
+    grand: Matrix | None,
+    named: list[Level],
+) -> list[tuple[Level, str]]:
+    """Mark the sums among levels that may have any label, and return those in doubt."""
+    parts = dimension.having("part")
+    figures = np.array([rows[level.key] for level in parts])
+    hinted = {n for n, level in enumerate(parts) if level in named}
+    vouched = {n for n, level in enumerate(parts) if _is_vouched_for(table, dimension, level)}
+    found = find_sums([level.label for level in parts], figures, grand, hinted, vouched)
+    _mark([parts[n] for n in found.totals], "total", "sums")
+    _mark([parts[n] for n in found.subtotals], "subtotal", "sums")
+    if dimension.type == "other":  # Its rows are asked about, or warned of, in any case
+        return []
+    if found.hides_subtotals and not any(level.reason == "config" for level in dimension.levels):
+        largest = sorted(dimension.having("part"), key=lambda level: -np.nansum(rows[level.key]))
+        raise DataError(
+            f'{table.label}, column "{dimension.header}": its levels add up to a multiple of their '
+            "total, so some are subtotals, and the sums do not show which. Name them all."
+            + settle(table.request, (_as_totals(dimension, largest[:3]), "For example"))
+        )
+    doubts = [(parts[n], why) for n, why in found.doubts.items()]
+    why = "equals the sum of other levels, but that could be chance"
+    if table.request.config.kind == "base_population":
+        doubts += [(parts[n], why) for n in found.maybe_totals]
+    maybe = [parts[n] for n in found.maybe_totals + found.maybe_subtotals if n not in hinted]
+    if counted := [
+        level for level in maybe if level.value and level.is_used and (level, why) not in doubts
+    ]:
+        table.warnings.append(
+            f'{table.label}, column "{dimension.header}": "{counted[0].label}" {why}, so it is '
+            f"counted.{settle(table.request, *_answers(dimension, counted))}"
+        )
+    return doubts
+
+
+def _ask(table: Table, dimension: Dimension, doubts: list[tuple[Level, str]]) -> None:
+    if not doubts:
+        return
+    (first, why), levels = doubts[0], list({level.key: level for level, _ in doubts}.values())
+    more = f" So it is with {len(levels) - 1} more." if levels[1:] else ""
+    raise DataError(
+        f'{table.label}, column "{dimension.header}": "{first.label}" {why}.{more} A total would '
+        f"count its people twice.{settle(table.request, *_answers(dimension, levels))}"
+    )
+
+
+def _answers(dimension: Dimension, levels: list[Level]) -> list[Remedy]:
+    themselves = {f"values.{dimension.name}": {level.label: [level.label] for level in levels}}
+    return [(_as_totals(dimension, levels), "If it is a total"), (themselves, "If it is not")]
+
+
+def _as_totals(dimension: Dimension, levels: list[Level]) -> dict[str, object]:
+    return meaning(dimension.name, TOTAL_LEVEL, *(level.label for level in levels))
+
+
+def _mark(levels: Sequence[Level], role: str, reason: str) -> None:
+    for level in levels:
+        level.role, level.reason = role, reason
+
+
+def _is_plain_total(dimension: Dimension, level: Level) -> bool:
+    if dimension.type in ("other", "category"):
+        return fold(level.label) in _PLAIN
+    return fold(level.value) == "all"
+
+
+def _names_a_total(dimension: Dimension, label: str) -> bool:
+    if dimension.type == "other" and re.match(r"(all|both) ", fold(label)):
+        return True
+    if dimension.type == "code" and _GROUP_OF_COUNTRIES.match(fold(label)):
+        return True
+    return dimension.type in ("code", "other", "category") and bool(
+        _NAMES_A_TOTAL.search(fold(label))
+    )
+
+
+def _is_vouched_for(table: Table, dimension: Dimension, level: Level) -> bool:
+    """The config gives its label itself for a meaning, which says that it is no total."""
+    return fold(table.stated(dimension, level.label) or "\0") == fold(level.label)

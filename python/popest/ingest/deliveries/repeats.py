@@ -1,0 +1,199 @@
+"""Finding two files that hold the same rows, or mostly the same, for a period that they share."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from pathlib import Path
+
+import duckdb
+
+from popest.errors import DataError
+from popest.ingest.advice import settle
+from popest.ingest.convert import Converted
+from popest.ingest.deliveries.periods import as_date, day_of, good_rows
+from popest.ingest.request import Request
+from popest.ingest.values.readings import Survey
+from popest.ingest.words import header_key
+from popest.quoting import Sql, identifier, literal
+from popest.templates import render
+
+Shared = tuple[int, int, int, int]  # Two files' numbers, and the first and last day that they share
+Part = tuple[int, Sql, Sql, list[Sql], Sql]  # As in digests.sql
+
+_HERE = Path(__file__).parent
+_ROWS_COMPARED = 200_000  # Of the smallest file. Larger ones are compared by a sample of persons
+_SHIFTS = (-7, -1, 1, 7)
+# Columns that tell two deliveries of one cell apart, and not two cells.
+_VERSION = re.compile(r"version|vintage|revis|status|updat|extract|deliver|flag|date|file|source")
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """A row of overlap.sql."""
+
+    earlier: int
+    later: int
+    first_day: int
+    last_day: int
+    fewer: int
+    more: int
+    common: int
+    by_chance: int
+    same: int
+    different: int
+
+    @property
+    def is_repeat(self) -> bool:
+        """Whether the smaller file's rows are mostly in the other, and not by chance."""
+        lacking, by_chance = self.fewer - self.common, self.fewer - self.by_chance
+        is_clear = by_chance - lacking > 3 * math.sqrt(by_chance + lacking)
+        is_beyond_chance = 2 * lacking < by_chance and (
+            is_clear or 4 * self.by_chance < self.common
+        )
+        is_same = self.different >= 10 and self.same > 0.9 * self.more
+        return 2 * self.common > self.fewer and (is_beyond_chance or is_same)
+
+    def judge(self, earlier: Survey, later: Survey) -> None:
+        """Refuse a repeat. One record that is in both files may be chance, and is warned of."""
+        request = later.request
+        if not self.is_repeat or (request.config.kind == "births" and self.different < 4):
+            return
+        is_dated = request.kind.holds_persons
+        first, last = (as_date(day) if is_dated else day for day in (self.first_day, self.last_day))
+        period = f" from {first} to {last}" if first != last else f" for {first}" if first else ""
+        message = (
+            f"{' and '.join(sorted((earlier.label, later.label)))} hold mostly the same "
+            f"{'rows' if is_dated else 'cells'}{period}, which would count twice.{_advice(request)}"
+        )
+        if self.different > 1 or not is_dated:
+            raise DataError(message)
+        later.findings.warnings.append(message)
+
+
+def delivered_twice(survey: Survey, earlier: Survey) -> None:
+    """Refuse a file that is a copy of another, unless their source says what to do with both."""
+    is_own = survey.request is earlier.request
+    if not (is_own and survey.request.config.deliveries):
+        raise DataError(
+            f"{survey.label} holds the same rows as {earlier.label}, so they would count twice. "
+            f"Remove one, or narrow `path` under {survey.request.place}."
+            + _advice(survey.request)
+            * is_own
+        )
+
+
+def refuse_copies(connection: duckdb.DuckDBPyConnection, files: list[Converted]) -> None:
+    """Two files with the same rows are one delivery, even in another order, format or source."""
+    alike = defaultdict(list)
+    for file in files:
+        request = file.survey.request
+        names = file.readings if request.kind.is_demographic else file.fields
+        alike[file.selected, frozenset(names), request.config.where].append(file)
+    for (rows, columns, _), group in alike.items():
+        seen: dict[int, Converted] = {}
+        for file in group if rows and len(group) > 1 else ():
+            listed = ", ".join(map(identifier, sorted(columns)))
+            query = f"SELECT sum(hash(({listed}, 0))) FROM {file.relation}"
+            [(digest,)] = connection.execute(query).fetchall()
+            if seen.setdefault(digest, file) is not file:
+                delivered_twice(file.survey, seen[digest].survey)
+
+
+def refuse_repeats(connection: duckdb.DuckDBPyConnection, files: list[Converted]) -> None:
+    """`files` are one source's. Those of a register may repeat, as linkage drops duplicates."""
+    request = files[0].survey.request
+    if not (files[1:] and request.kind.period) or request.config.deliveries:
+        return
+    spans = {
+        number: connection.execute(
+            f"SELECT min({day_of(file)}), max({day_of(file)}) FROM {good_rows(file)}"
+        ).fetchall()[0]
+        for number, file in enumerate(files)
+    }
+    shared = shared_periods(spans)
+    involved = {number: files[number] for pair in shared for number in pair[:2]}
+    if not shared:
+        return
+    names = sorted(set.intersection(*(set(file.fields) for file in involved.values())))
+    if request.kind.holds_persons:
+        comparisons = [_records(request, involved, names)]
+    else:
+        comparisons = _cells(request, involved, names)
+    # Without an identifier, different people often make the same row.
+    shifts = _SHIFTS if request.kind.holds_persons and "person_id" not in names else ()
+    for parts in filter(None, comparisons):
+        connection.execute(render(_HERE / "digests.sql", parts=parts))
+        found = connection.execute(overlap_query(Sql("_delivered"), shared, shifts)).fetchall()
+        connection.execute("DROP TABLE _delivered")
+        for overlap in (Overlap(*row) for row in found):
+            overlap.judge(files[overlap.earlier].survey, files[overlap.later].survey)
+
+
+def shared_periods(spans: Mapping[int, Sequence[int]]) -> list[Shared]:
+    """From the first and the last day of each file, which are None if it has no good row."""
+    dated = sorted(number for number, span in spans.items() if span[0] is not None)
+    pairs = (
+        (one, other, max(spans[one][0], spans[other][0]), min(spans[one][1], spans[other][1]))
+        for one, other in combinations(dated, 2)
+    )
+    return [pair for pair in pairs if pair[2] <= pair[3]]
+
+
+def sampling_step(rows: Iterable[int]) -> int:
+    """One person in so many is enough to compare files of these sizes by."""
+    return max(1, min(rows) // _ROWS_COMPARED)
+
+
+def overlap_query(counts: Sql, shared: Sequence[Shared], shifts: Sequence[int] = ()) -> str:
+    return render(_HERE / "overlap.sql", counts=counts, shared=shared, shifts=shifts)
+
+
+def _advice(request: Request) -> str:
+    return settle(
+        request,
+        ({"deliveries": "replace"}, "If the later file, by name, corrects the earlier"),
+        ({"deliveries": "add"}, "If they count different people"),
+    )
+
+
+def _records(request: Request, files: Mapping[int, Converted], names: list[str]) -> list[Part]:
+    condition = Sql("true")
+    if "person_id" in names:  # The other columns may be corrected from one delivery to the next
+        names = ["person_id", "crossed_at", "direction"]
+        step = sampling_step(file.selected for file in files.values())
+        condition = Sql(f"hash(person_id) % {step} = 0")
+    else:  # The day is compared on its own, so that it can be moved
+        names = [name for name in names if name != request.kind.period]
+    columns = [identifier(name) for name in names]
+    return [(n, good_rows(file), day_of(file), columns, condition) for n, file in files.items()]
+
+
+def _cells(request: Request, files: Mapping[int, Converted], names: list[str]) -> list[list[Part]]:
+    """The cells that hold anyone, compared by all their labels, and then by ours and their figures.
+
+    So a column such as the month tells two files' cells apart, unless their figures are the same.
+    """
+    measures = request.kind.measures
+    labels = [identifier(name) for name in names if name not in (*measures, "coverage", "year")]
+    labels += [Sql("_day")] * all("_day" in file.readings for file in files.values())
+    others = {
+        number: {
+            key: Sql(f"_other_{position}")
+            for position in file.columns.others
+            if not _VERSION.search(key := header_key(file.columns.headers[position]))
+        }
+        for number, file in files.items()
+    }
+    common = sorted(set.intersection(*map(set, others.values())))
+    by_labels: list[Part] = []
+    by_figures: list[Part] = []
+    for number, file in files.items():
+        for name in file.fields.keys() & set(measures):
+            cell, own = [literal(name), *labels], [others[number][key] for key in common]
+            rows, day, is_filled = good_rows(file), day_of(file), Sql(f"{identifier(name)} <> 0")
+            by_labels.append((number, rows, day, cell + own, is_filled))
+            by_figures.append((number, rows, day, [*cell, identifier(name)], is_filled))
+    return [by_labels, by_figures if common else []]

@@ -1,0 +1,91 @@
+"""deliveries = "replace": a later file, by name, takes the place of the earlier for its period."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+from popest.errors import DataError
+from popest.ingest.convert import Converted
+from popest.ingest.deliveries.periods import as_date, day_of, good_rows
+from popest.quoting import literal
+
+
+def replace_earlier(files: list[Converted], paths: list[Path]) -> list[Converted]:
+    """The files, less the rows that are replaced. Sheets and members of one path are one delivery."""
+    files = list(files)
+    for path in sorted(set(paths), key=_by_name)[1:]:
+        own = [file for file, origin in zip(files, paths, strict=True) if origin == path]
+        earlier = [n for n, origin in enumerate(paths) if _by_name(origin) < _by_name(path)]
+        before = sum(files[n].selected for n in earlier)
+        for later in own:
+            rivals = [n for n in earlier if _count_the_same(files[n], later)]
+            days = literal(_days_covered(later, [files[n] for n in rivals]))
+            for n in rivals:
+                is_covered = f"{day_of(files[n])} IN (SELECT unnest({days}::INTEGER[]))"
+                files[n] = files[n].where(f"NOT coalesce({is_covered}, false)")
+        replaced = before - sum(files[n].selected for n in earlier)
+        rows, survey = sum(file.selected for file in own), own[0].survey
+        survey.findings.detected["replaces"] = f"{replaced:,} earlier rows"
+        if replaced > 1.25 * rows + 5:
+            survey.findings.warnings.append(
+                f"{survey.label} has {rows:,} rows, and replaces {replaced:,}. If it holds only a "
+                "part of its period, such as one region, make it a source of its own."
+            )
+    return files
+
+
+def _by_name(path: Path) -> list[str]:
+    """deaths_10 comes after deaths_9."""
+    parts = re.split(r"(\d+)", path.as_posix().lower())
+    return [part.zfill(20) if part.isdecimal() else part for part in parts]
+
+
+def _count_the_same(earlier: Converted, later: Converted) -> bool:
+    """A file of births replaces no deaths."""
+    measures = set(later.survey.request.kind.measures)
+    old, new = measures & earlier.fields.keys(), measures & later.fields.keys()
+    if old & new and old - new:
+        raise DataError(
+            f"{later.survey.label} would replace {earlier.survey.label}, but has no "
+            f"{', '.join(sorted(old - new))}. Deliver it with the same columns."
+        )
+    return bool(old & new) or not old
+
+
+def _rows_by_day(file: Converted) -> Counter[int]:
+    measures = [name for name in file.survey.request.kind.measures if name in file.fields]
+    # A table may have a column for a year that it has no figures of.
+    is_filled = " OR ".join(f'"{name}" IS NOT NULL' for name in measures) or "true"
+    query = (
+        f"SELECT {day_of(file)} + 0, count(*) FROM {good_rows(file)} WHERE {is_filled} GROUP BY 1"
+    )
+    return Counter(dict(file.survey.connection.execute(query).fetchall()))
+
+
+def _days_covered(later: Converted, earlier: list[Converted]) -> list[int]:
+    """A table's years, or the days from a file's first record to its last.
+
+    A few late records of another time do not count: the period starts and ends in a month for
+    which the file has over a fifth as many rows as the earlier ones.
+    """
+    own, kind = _rows_by_day(later), later.survey.request.kind
+    if not (own and kind.holds_persons and kind.period):
+        return sorted(day for day in own if day is not None)
+    first, last = min(own), max(own)
+    margin: Counter[tuple[int, int]] = Counter()
+    for weight, days in ((5, own), *((-1, _rows_by_day(file)) for file in earlier)):
+        for day, rows in days.items():
+            margin[_month(day)] += weight * rows * (first <= day <= last)
+    full = [day for day in own if margin[_month(day)] > 0] or list(own)
+    covered = range(min(full), max(full) + 1)
+    if strays := sum(rows for day, rows in own.items() if day not in covered):
+        later.survey.findings.warnings.append(
+            f"{later.survey.label} is taken to cover {as_date(covered[0])} to "
+            f"{as_date(covered[-1])}. Its {strays:,} rows of other days are added to the earlier "
+            "files', and may repeat some."
+        )
+    return list(covered)
+
+
+def _month(day: int) -> tuple[int, int]:
+    return as_date(day).year, as_date(day).month

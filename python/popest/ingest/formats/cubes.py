@@ -1,0 +1,111 @@
+"""A cube as a table: a column of codes for each dimension, and a row for each cell."""
+
+import csv
+import glob
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from popest.errors import DataError
+from popest.ingest import limits
+from popest.ingest.formats.encodings import UTF_8, chunks
+from popest.ingest.layout.header import refuse_too_wide
+from popest.ingest.request import Findings, private_folder
+from popest.ingest.tables import Staged, create_in_order, numbered
+from popest.ingest.values.readings import json_list
+from popest.quoting import Sql
+from popest.templates import render
+
+NOT_AVAILABLE = ".."
+VALUE_HEADERS = ["value", "obs_value", "data", "count"]
+
+
+@dataclass(frozen=True)
+class Dimension:
+    names: list[str]  # Its id, and then what else it is called
+    codes: list[str]
+    labels: list[str]
+    is_time: bool = False
+    is_metric: bool = False  # Its levels say what the figures count
+
+
+@dataclass(frozen=True)
+class Cube:
+    """`cells` gives each cell's place, in which the last dimension runs fastest, and its figure."""
+
+    path: Path
+    label: str
+    findings: Findings
+    dimensions: list[Dimension]
+    cells: Callable[[], Iterable[tuple[int, str]]]
+
+    @property
+    def headers(self) -> list[str]:
+        return [*(dimension.names[0] for dimension in self.dimensions), VALUE_HEADERS[0]]
+
+    def stage(
+        self, connection: duckdb.DuckDBPyConnection, table: Sql, columns: Mapping[int, str]
+    ) -> Staged:
+        copy = private_folder(connection) / "cells.csv"
+        with copy.open("w", encoding=UTF_8, errors="replace", newline="") as stream:
+            csv.writer(stream, lineterminator="\n").writerows(self.cells())
+        sizes = [len(dimension.codes) for dimension in self.dimensions]
+        query = render(
+            Path(__file__).with_name("scan_cube.sql"),
+            path=glob.escape(str(copy)),
+            codes=[json_list(dimension.codes, "VARCHAR") for dimension in self.dimensions],
+            sizes=sizes,
+            strides=[math.prod(sizes[n + 1 :]) for n in range(len(sizes))],
+        )
+        create_in_order(connection, table, query)
+        copy.unlink()
+        return Staged(numbered(table), dict.fromkeys(columns, "VARCHAR"), unit="cell", decimal=".")
+
+
+def cube_findings(form: str, title: str, dimensions: list[Dimension], *contents: str) -> Findings:
+    """`contents` are names for the figures, besides those that a metric dimension gives."""
+    shape = " by ".join(f"{d.names[0]} ({len(d.codes):,})" for d in dimensions)
+    findings = Findings({"format": form, "dimensions": shape}, title=title, is_cube=True)
+    names = [*VALUE_HEADERS, *contents]
+    for position, dimension in enumerate(dimensions):
+        has_years = all(re.fullmatch(r"\d{4}", label) for label in dimension.labels)
+        findings.other_headers[position] = dimension.names + ["year"] * (
+            dimension.is_time and has_years
+        )
+        findings.labels[position] = dict(zip(dimension.codes, dimension.labels, strict=True))
+        if dimension.is_metric and len(dimension.codes) == 1:
+            names += [*dimension.codes, *dimension.labels]
+    findings.other_headers[len(dimensions)] = names
+    return findings
+
+
+def count_cells(label: str, sizes: list[int]) -> int:
+    refuse_too_wide(label, len(sizes))
+    if (cells := math.prod(sizes)) > limits.CUBE_CELLS:
+        raise DataError(
+            f"{label} would unpack to more cells than the limit of {limits.CUBE_CELLS:,} for a "
+            "cube. Download a part of the table, or download it as CSV."
+        )
+    return cells
+
+
+def read_whole(path: Path, label: str) -> bytes:
+    data = bytearray()
+    with closing(chunks(path, label)) as pieces:
+        for piece in pieces:
+            data += piece
+            if len(data) > limits.CUBE_BYTES:
+                raise DataError(
+                    f"{label} is over the limit of {limits.CUBE_BYTES >> 20} MiB for a cube. "
+                    "Download a part of the table, or download it as CSV."
+                )
+    return bytes(data)
+
+
+def malformed(label: str, form: str, fault: str) -> DataError:
+    return DataError(f"{label} is not a whole {form} file: {fault}. Fetch it again.")

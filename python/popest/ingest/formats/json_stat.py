@@ -1,0 +1,120 @@
+"""JSON-stat: a dataset of version 2.0, or the bundle of version 1."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from popest.errors import DataError, suggest
+from popest.ingest.advice import settle
+from popest.ingest.formats.cubes import (
+    NOT_AVAILABLE,
+    Cube,
+    Dimension,
+    count_cells,
+    cube_findings,
+    malformed,
+    read_whole,
+)
+from popest.ingest.formats.encodings import decode
+from popest.ingest.request import Request
+
+_FORM = "JSON-stat"
+
+
+def is_json(head: str) -> bool:
+    return bool(re.match(r'\s*\{\s*"', head))
+
+
+def open_json_stat(path: Path, label: str, request: Request) -> Cube:
+    text, warnings = decode(read_whole(path, label), label, request)
+    try:
+        # Figures stay text, as they are in any other file.
+        document = json.loads(text, parse_float=str, parse_constant=lambda _: None)
+        cube = _cube(path, label, _choose(_datasets(document), label, request))
+    except json.JSONDecodeError as error:
+        raise malformed(label, _FORM, f"its JSON breaks off at line {error.lineno}") from None
+    except (LookupError, TypeError, ValueError, AttributeError, RecursionError):
+        raise malformed(label, _FORM, "its dimensions do not fit their sizes") from None
+    cube.findings.warnings.extend(warnings)
+    return cube
+
+
+def _datasets(document: dict[str, Any]) -> dict[str, Any]:
+    """The document itself, the members of a bundle, or the items that a collection embeds."""
+    found = {"dataset": document}
+    if document.get("class") == "collection":
+        items = enumerate(document["link"]["item"], start=1)
+        found = {str(item.get("label", number)): item for number, item in items}
+    elif "dimension" not in document:
+        found = document
+    return {
+        n: d for n, d in found.items() if isinstance(d, dict) and {"dimension", "value"} <= {*d}
+    }
+
+
+def _choose(datasets: dict[str, Any], label: str, request: Request) -> Any:
+    wanted = request.config.table
+    if not datasets:
+        raise DataError(
+            f"{label} is not a table: it is JSON, and holds no JSON-stat dataset. "
+            "Fetch it again, or save it as CSV, Parquet or a workbook."
+        )
+    if wanted in datasets or len(datasets) == 1:
+        return datasets.get(wanted or "") or next(iter(datasets.values()))
+    raise DataError(
+        f"{label} holds {len(datasets)} datasets. {suggest(wanted or '', datasets)}"
+        + settle(request, ({"table": next(iter(datasets))}, ""))
+    )
+
+
+def _cube(path: Path, label: str, dataset: dict[str, Any]) -> Cube:
+    shape = dataset if "id" in dataset else dataset["dimension"]  # Version 1 has it inside
+    sizes = [int(size) for size in shape["size"]]
+    cells, roles = count_cells(label, sizes), shape.get("role") or {}
+    dimensions = [_dimension(name, dataset["dimension"][name], roles) for name in shape["id"]]
+    if not cells or sizes != [len(dimension.codes) for dimension in dimensions]:
+        raise ValueError
+    values = dataset["value"]
+    if isinstance(values, dict):  # Only the cells that have a figure
+        sparse = {int(place): figure for place, figure in values.items()}
+        if not all(0 <= place < cells for place in sparse):
+            raise ValueError
+        values = [sparse.get(place) for place in range(cells)]
+    if not isinstance(values, list) or len(values) != cells:
+        raise malformed(label, _FORM, f"it does not have a value for each of its {cells:,} cells")
+
+    def figures() -> Iterator[tuple[int, str]]:
+        for place, value in enumerate(values):
+            yield place, NOT_AVAILABLE if value is None else _text(value)
+
+    units = [
+        _text(unit.get("label") or unit.get("base") or "")
+        for name in shape["id"]
+        for unit in (dataset["dimension"][name]["category"].get("unit") or {}).values()
+    ]
+    title = " ".join([_text(dataset.get("label", "")), *(units if len(units) == 1 else ())])
+    return Cube(path, label, cube_findings(_FORM, title, dimensions), dimensions, figures)
+
+
+def _dimension(name: str, dimension: dict[str, Any], roles: dict[str, Any]) -> Dimension:
+    category = dimension["category"]
+    labels = category.get("label") or {}
+    codes = category.get("index") or list(labels)
+    if isinstance(codes, dict):
+        if sorted(map(int, codes.values())) != list(range(len(codes))):
+            raise ValueError
+        codes = sorted(codes, key=lambda code: int(category["index"][code]))
+    return Dimension(
+        [_text(name), _text(dimension.get("label") or name)],
+        [_text(code) for code in codes],
+        [_text(labels.get(str(code)) or code) for code in codes],
+        is_time=name in (roles.get("time") or ()),
+        is_metric=name in (roles.get("metric") or ()),
+    )
+
+
+def _text(value: object) -> str:
+    """JSON can spell a line break, a zero byte and half a character, which no cell may hold."""
+    return re.sub("[\0-\x1f\ud800-\udfff]", " ", str(value))

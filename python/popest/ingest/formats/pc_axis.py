@@ -1,0 +1,137 @@
+"""PC-Axis (.px): statements of the form KEYWORD("variable")="value","value"; and then the data."""
+
+import codecs
+import math
+import re
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from popest.ingest.formats.cubes import (
+    Cube,
+    Dimension,
+    count_cells,
+    cube_findings,
+    malformed,
+    read_whole,
+)
+from popest.ingest.formats.encodings import decode
+from popest.ingest.request import Request
+
+_FORM = "PC-Axis"
+_STATEMENT = re.compile(
+    r"""\s*+ ([A-Za-z][\w-]*+) \s*+ (\[[^\]]*+\])? \s*+  # The keyword, and its language
+    (?: \( ((?:"[^"]*+"|[^")])*+) \) )? \s*+ = # The variable that it is about""",
+    re.VERBOSE,
+)
+_VALUE = re.compile(r'((?:"[^"]*+"|[^";])*+);')
+_TOKEN = re.compile(r'"([^"]*+)"|([^\s",;\0\x1a]++)|(,)')
+
+Statements = dict[tuple[str, str], list[str]]  # By keyword and variable
+
+
+def is_pc_axis(head: str) -> bool:
+    return bool(_STATEMENT.match(head) and re.search(r"(?:^|;)\s*(STUB|HEADING)\s*=", head))
+
+
+def open_pc_axis(path: Path, label: str, request: Request) -> Cube:
+    data = read_whole(path, label)
+    text, warnings = decode(data, label, request, _code_page(data))
+    statements, start = _statements(text, label)
+    stub, heading = (statements.get((keyword, ""), []) for keyword in ("STUB", "HEADING"))
+    dimensions = [_dimension(statements, name, label) for name in stub + heading]
+    cells = count_cells(label, [len(dimension.codes) for dimension in dimensions])
+    if not dimensions:
+        raise malformed(label, _FORM, "it names no variable")
+    keys = [statements.get(("KEYS", name)) for name in stub]
+
+    def figures() -> Iterator[tuple[int, str]]:
+        tokens = (m[1] or m[2] or "" for m in _TOKEN.finditer(text, start) if not m[3])
+        placed = _keyed(tokens, dimensions, keys, label) if any(keys) else enumerate(tokens)
+        found = 0
+        for found, (place, figure) in enumerate(islice(placed, cells + 1), start=1):  # noqa: B007
+            # The format has a dash for an exact zero, and dots for what is missing.
+            yield place, "0" if figure == "-" else " ".join(figure.split())
+        if found > cells or (found < cells and not any(keys)):
+            fault = "more" if found > cells else f"only {found:,}"
+            raise malformed(label, _FORM, f"it has {cells:,} cells, and {fault} figures")
+
+    contents = statements.get(("CONTENTS", ""), [])
+    title = [*statements.get(("TITLE", ""), []), *statements.get(("UNITS", ""), [])]
+    findings = cube_findings(_FORM, " ".join(title), dimensions, *contents)
+    findings.warnings.extend(warnings)
+    # Without its closing semicolon, a file that is cut inside its last figure would read well.
+    if not re.search(r"[;\s\x1a]\Z", text):
+        raise malformed(label, _FORM, "it ends inside its data")
+    return Cube(path, label, findings, dimensions, figures)
+
+
+def _code_page(data: bytes) -> str | None:
+    declared = re.search(rb'CODEPAGE\s*=\s*"([\w-]+)"', data[:10_000])
+    try:
+        name = codecs.lookup(declared[1].decode()).name if declared else None
+        b"a".decode(name or "ascii")
+    except (LookupError, ValueError):
+        return None
+    return "cp1252" if name == "iso8859-1" else name  # As the programs that write these mean it
+
+
+def _statements(text: str, label: str) -> tuple[Statements, int]:
+    """Those in the main language, and where the data start."""
+    found: Statements = {}
+    position = 0
+    while start := _STATEMENT.match(text, position):
+        keyword, language, about = start[1].upper(), start[2], _items(start[3] or "")
+        if keyword == "DATA":
+            return found, start.end()
+        value = _VALUE.match(text, start.end())
+        if not value:
+            break
+        if not language:
+            found[keyword, about[0] if about else ""] = _items(value[1])
+        position = value.end()
+    line = text.count("\n", 0, position + 2) + 1
+    raise malformed(label, _FORM, f"near line {line} it breaks off, before its DATA")
+
+
+def _items(value: str) -> list[str]:
+    """A long text is written as several, with no comma between them."""
+    items: list[list[str]] = [[]]
+    for quoted, bare, comma in _TOKEN.findall(value):
+        if comma:
+            items.append([])
+        else:
+            items[-1].append(quoted or bare)
+    return [re.sub(r"[\r\n\0]", "", "".join(pieces)).strip() for pieces in items if pieces]
+
+
+def _dimension(statements: Statements, name: str, label: str) -> Dimension:
+    labels = statements.get(("VALUES", name)) or statements.get(("CODES", name))
+    if not labels:
+        raise malformed(label, _FORM, f'the variable "{name[:60]}" has no VALUES')
+    codes = statements.get(("CODES", name), [])
+    return Dimension(
+        [name, *statements.get(("VARIABLECODE", name), [])],
+        codes if len(set(codes)) == len(codes) == len(labels) else labels,
+        labels,
+        is_time=("TIMEVAL", name) in statements,
+        is_metric=statements.get(("CONTVARIABLE", "")) == [name],
+    )
+
+
+def _keyed(
+    tokens: Iterator[str], dimensions: list[Dimension], keys: list[list[str] | None], label: str
+) -> Iterator[tuple[int, str]]:
+    """With KEYS, each row starts with its levels, and rows of zeros are left out."""
+    levels = [
+        {level: n for n, level in enumerate(d.codes if key == ["CODES"] else d.labels)}
+        for d, key in zip(dimensions, keys, strict=False)
+    ]
+    width = math.prod(len(dimension.codes) for dimension in dimensions[len(keys) :])
+    while row := list(islice(tokens, len(keys) + width)):
+        number = 0
+        for dimension, known, level in zip(dimensions, levels, row, strict=False):
+            if level.strip() not in known or len(row) < len(keys) + width:
+                raise malformed(label, _FORM, "a row of its data does not fit its KEYS")
+            number = number * len(dimension.codes) + known[level.strip()]
+        yield from enumerate(row[len(keys) :], start=number * width)

@@ -1,0 +1,102 @@
+"""SPSS, Stata and SAS files, which pyreadstat turns into a private CSV file."""
+
+import csv
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from popest.errors import ConfigError
+from popest.ingest.formats.delimited import open_export
+from popest.ingest.formats.encodings import UTF_8
+from popest.ingest.formats.typed_files import damaged
+from popest.ingest.layout.header import refuse_too_wide
+from popest.ingest.request import Findings, Request, private_folder
+from popest.ingest.tables import Staged
+from popest.quoting import Sql
+
+# How each kind of file starts, and pyreadstat's reader for it.
+_FORMS = (
+    (rb"\$FL[23]", "SPSS", "read_sav"),
+    (rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00", "Stata", "read_dta"),
+    (rb"\x00{12}\xc2\xea\x81\x60", "SAS", "read_sas7bdat"),
+    (rb"HEADER RECORD\*{7}LIB", "SAS transport", "read_xport"),
+)
+_ROWS_AT_ONCE = 500_000
+
+
+@dataclass(frozen=True)
+class StatisticalFile:
+    path: Path
+    label: str
+    findings: Findings
+    request: Request
+    headers: list[str]
+    read: Callable[..., tuple[dict[str, list[Any]], Any]]
+
+    def stage(
+        self, connection: duckdb.DuckDBPyConnection, table: Sql, columns: Mapping[int, str]
+    ) -> Staged:
+        export, done = private_folder(connection) / "rows.csv", 0
+        names = [self.headers[n] for n in columns]
+        with export.open("w", encoding=UTF_8, newline="") as stream:
+            writer = csv.writer(stream)
+            writer.writerow(self.headers)
+            while done % _ROWS_AT_ONCE == 0:
+                part, _ = self.read(usecols=names, row_offset=done, row_limit=_ROWS_AT_ONCE)
+                if not (rows := len(part.get(names[0], ()))):
+                    break
+                cells = (map(_text, part[h]) if h in part else [""] * rows for h in self.headers)
+                writer.writerows(zip(*cells, strict=True))
+                done += rows
+        text = open_export(self.path, export, self.label, self.request, "", is_query=True)
+        return replace(text, findings=self.findings).stage(connection, table, columns)
+
+
+def open_statistical(path: Path, label: str, request: Request) -> StatisticalFile | None:
+    """None if the file is of another kind."""
+    with path.open("rb") as stream:
+        start = stream.read(32)
+    form, reader = next(((f, r) for mark, f, r in _FORMS if re.match(mark, start)), ("", ""))
+    if not form:
+        return None
+    try:
+        import pyreadstat
+    except ImportError:
+        raise ConfigError(
+            f"{label} is in the format of {form}, which needs pyreadstat. "
+            "Install it with: pip install 'popest[readstat]'"
+        ) from None
+
+    def read(**options: Any) -> tuple[dict[str, list[Any]], Any]:
+        try:
+            columns, about = getattr(pyreadstat, reader)(
+                str(path), output_format="dict", encoding=request.config.encoding, **options
+            )
+        except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError):
+            raise damaged(label) from None
+        return columns, about
+
+    _, about = read(metadataonly=True)
+    headers = list(about.column_names)
+    refuse_too_wide(label, len(headers))
+    findings = Findings({"format": form}, title=about.file_label or "")
+    for position, name in enumerate(headers):
+        findings.other_headers[position] = list(filter(None, [about.column_labels[position]]))
+        if labels := about.variable_value_labels.get(name):
+            findings.labels[position] = {_text(code): text for code, text in labels.items()}
+    return StatisticalFile(path, label, findings, request, headers, read)
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    if math.isnan(value):
+        return ""
+    if abs(value) >= 2**53:  # It has lost digits, and should show it
+        return f"{value:.15E}"
+    return str(int(value)) if value % 1 == 0 else repr(value)

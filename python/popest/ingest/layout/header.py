@@ -1,0 +1,248 @@
+"""Where the table starts in a text file: its separator, and its header of up to three rows."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice, pairwise
+
+from popest.errors import DataError
+from popest.ingest import limits
+from popest.ingest.request import Request
+from popest.ingest.values.numbers import read_number, without_flags
+from popest.ingest.words import MISSING, clean, fold, header_key
+
+SEPARATORS = (",", ";", "\t", "|")
+# Taken only where they split the header into known columns.
+_RARE_SEPARATORS = ("~", "^", ":", "#", "\x1f", " ")
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*[\r\n]', re.IGNORECASE)
+_MOST_HEADER_ROWS = 3
+
+Record = tuple[int, list[str]]  # The line on which a row starts, and its fields
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    headers: list[str]
+    header_line: int  # Of its last row. Without a header, the line above the data
+    known_headers: int
+    header_rows: list[list[str]] = field(default_factory=list)  # As they are written
+    title: str = ""
+    examples: dict[int, list[str]] = field(default_factory=dict)  # Values, by position
+    rows_above: int = 0  # That look like records, as when a sheet is sorted with its header
+    is_rectangular: bool = True  # The header is as wide as the usual row
+    has_header: bool = True
+    has_footnotes: bool = True
+    has_total_rows: bool = False  # Rows of totals are part of the data
+
+    @property
+    def named_width(self) -> int:
+        """The width without any empty columns on the right."""
+        named = (n + 1 for n, header in enumerate(self.headers) if header or not self.has_header)
+        return max(named, default=0)
+
+    @property
+    def merit(self) -> tuple[int, bool, int]:
+        return self.known_headers, self.is_rectangular and self.named_width > 1, self.named_width
+
+    @property
+    def other_headers(self) -> dict[int, list[str]]:
+        """A column whose header has several rows is also known by each of them."""
+        columns = zip(*self.header_rows, strict=True) if self.header_rows[1:] else ()
+        return {n: list(filter(None, cells)) for n, cells in enumerate(columns)}
+
+    def fits(self, fields: list[str]) -> bool:
+        if len(fields) <= len(self.headers):
+            return len(fields) >= self.named_width
+        return is_empty(fields[self.named_width :])
+
+
+def is_empty(fields: list[str]) -> bool:
+    return not "".join(fields).strip(" \t\r\n\u00a0\0\x1a")
+
+
+def is_figure(text: str) -> bool:
+    return text.isdecimal() or bool(read_number(without_flags(text)))
+
+
+def has_counts(fields: list[str]) -> bool:
+    """Whether a row has numbers that are not a header's: those are years, or a run of ages."""
+    texts = [text.strip() for text in fields[: limits.COLUMNS] if is_figure(text)]
+    if not all(text.isdecimal() and len(text) < 5 for text in texts):
+        return True
+    numbers = [int(text) for text in texts if not 1800 <= int(text) <= 2200]
+    steps = {b - a for a, b in pairwise(numbers) if b}
+    return bool(numbers) and not (len(numbers) > 3 and steps in ({1}, {5}, {1, 4, 5}))
+
+
+def find_layout(head: str, request: Request, label: str, separator: str | None = None) -> Layout:
+    """The separator and the row that give most of the expected headers, else the widest table."""
+    declared = _DECLARED_SEPARATOR.match(head)
+    separator = separator or request.config.separator or (declared[1] if declared else None)
+    enough = 2 if request.kind.is_demographic else 3
+    layouts: list[Layout] = []
+    for candidate in [separator] if separator else (*SEPARATORS, *_RARE_SEPARATORS):
+        if layouts and candidate not in head:
+            continue
+        rows = [row for row in sample(head, candidate) if not (declared and row[0] == 1)]
+        layout = _find_header(rows, candidate, request) if rows else None
+        if layout and (separator or candidate in SEPARATORS or layout.known_headers >= enough):
+            layouts.append(layout)
+    if not layouts or not head.strip(' \r\n"' + "".join(SEPARATORS)):
+        raise DataError(f"{label} is empty. Export it again, with a header row.")
+    layout = max(layouts, key=lambda layout: layout.merit)
+    refuse_too_wide(label, layout.named_width)
+    return replace(layout, has_total_rows=request.kind.is_demographic)
+
+
+def refuse_too_wide(label: str, columns: int) -> None:
+    if columns > limits.COLUMNS:
+        raise DataError(
+            f"{label} has {columns:,} columns, and the limit is {limits.COLUMNS:,}. "
+            "Export only the columns that are needed."
+        )
+
+
+def sample(text: str, separator: str) -> list[Record]:
+    """The first rows that are not empty, read without any check."""
+    rows = split(io.StringIO(text, newline=""), separator)
+    return list(islice((row for row in rows if not is_empty(row[1])), limits.HEADER_ROWS))
+
+
+def split(lines: Iterable[str], separator: str) -> Iterator[Record]:
+    csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.LINE_BYTES))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = 1
+    for fields in reader:
+        yield line, fields
+        line = reader.line_num + 1
+
+
+def _find_header(rows: list[Record], separator: str, request: Request) -> Layout:
+    expected = request.header_keys
+    filled = [sum(1 for field in fields if field.strip()) for _, fields in rows]
+    known = [
+        len(expected.intersection(map(header_key, fields[: limits.COLUMNS]))) for _, fields in rows
+    ]
+    # A title or a line such as "Year:, 2019" is narrower than the table's usual row.
+    usual = max(Counter(filled).items(), key=lambda item: item[0] * item[1])[0]
+    best = max(range(len(rows)), key=lambda n: (known[n], filled[n] >= usual, -n))
+    grid = [[clean(field) for field in fields] for _, fields in rows]
+    top = bottom = best
+    if request.kind.measures and 1 < len(grid[best]) <= limits.COLUMNS:
+        # Where the labels' columns have no header, the first full row is data.
+        while not known[best] and has_counts(grid[best]) and best and any(grid[best - 1][1:]):
+            best -= 1
+        top, bottom = _header_span(grid, best, request)
+    header_rows = _padded(grid[top : bottom + 1])
+    if not known[best] and _is_first_record(grid[best:], request):
+        headers = [""] * max(n + 1 for row in grid[best:] for n, cell in enumerate(row) if cell)
+        examples = _examples(grid[best:], request)
+        return Layout(separator, headers, rows[best][0] - 1, 0, examples=examples, has_header=False)
+    above = [fields for fields in grid[:top] if re.search(r"\d", "".join(fields))]
+    layout = Layout(
+        separator,
+        _joined(header_rows),
+        rows[bottom][0],
+        known[best],
+        header_rows,
+        title=" ".join(cell for fields in grid[:top] for cell in fields if cell),
+        examples=_examples(grid[bottom + 1 :], request),
+    )
+    return replace(
+        layout,
+        rows_above=sum(sum(map(bool, row)) >= max(layout.named_width - 1, 3) for row in above),
+        is_rectangular=usual <= len(layout.headers) and sum(map(bool, layout.headers)) < 2 * usual,
+    )
+
+
+def _examples(rows: list[list[str]], request: Request) -> dict[int, list[str]]:
+    if request.kind.holds_persons or not rows:
+        return {}
+    columns = zip(*_padded([row[: limits.COLUMNS] for row in rows]), strict=True)
+    return {position: list(dict.fromkeys(cells)) for position, cells in enumerate(columns)}
+
+
+def _is_first_record(grid: list[list[str]], request: Request) -> bool:
+    """Whether a file whose columns are given by position has no header at all."""
+    positions = [n - 1 for n in request.config.columns.values() if isinstance(n, int)]
+    cells = [grid[0][n] for n in positions if 0 <= n < len(grid[0])]
+    if not cells or request.config.wide:
+        return False
+    if any(re.fullmatch(r"\d+[-./]\d+[-./]\d+.*", cell) for cell in cells) or has_counts(cells):
+        return True
+    # Its numbers may all look like years. A header would have words above the other numbers.
+    numeric = _numeric_columns(grid[1:])
+    return any(map(is_figure, cells)) and all(is_figure(_cell(grid[0], n)) for n in numeric)
+
+
+def _header_span(grid: list[list[str]], best: int, request: Request) -> tuple[int, int]:
+    """The first and the last row of the header that the row `best` is part of."""
+    body = [row for row in grid[best + 1 :] if has_counts(row)] or grid[best + 2 :]
+    stub = min((n for row in body for n, cell in enumerate(row) if cell), default=0)
+    numeric = _numeric_columns(body) - {stub}
+    top = bottom = best
+
+    def is_incomplete() -> bool:
+        headers = _joined(_padded(grid[top : bottom + 1]))
+        names = [_cell(headers, n) for n in numeric]
+        return "" in names or len(set(names)) < len(names)
+
+    def names_figures(row: list[str]) -> list[str]:
+        return (
+            []
+            if has_counts(row)
+            else [c for n in numeric if fold(c := _cell(row, n)) not in MISSING]
+        )
+
+    while bottom - top + 1 < _MOST_HEADER_ROWS and bottom + 2 < len(grid):
+        row = grid[bottom + 1]
+        names = names_figures(row)
+        has_words = bool(names) and not any(map(is_figure, names))
+        is_under = _cell(row, stub) in ("", _cell(grid[bottom], stub))
+        is_translation = request.kind.is_demographic and has_words and len(set(names)) > 1
+        if not (names and is_under and (has_words or is_incomplete())) and not is_translation:
+            break
+        bottom += 1
+    while bottom - top + 1 < _MOST_HEADER_ROWS and top and names_figures(grid[top - 1]):
+        if not (is_incomplete() or (request.config.wide and not _cell(grid[top - 1], stub))):
+            break
+        top -= 1
+    return top, bottom
+
+
+def _numeric_columns(rows: list[list[str]]) -> set[int]:
+    """Those in which most of the filled cells are numbers."""
+    margins: Counter[int] = Counter()
+    for row in rows[:30]:
+        for position, cell in enumerate(row[: limits.COLUMNS]):
+            if fold(cell) not in MISSING:
+                margins[position] += 1 if is_figure(cell) else -1
+    return {position for position, margin in margins.items() if margin > 0}
+
+
+def _joined(rows: list[list[str]]) -> list[str]:
+    """A header for each column. A merged cell is written once, at its left end."""
+    columns: list[list[str]] = []
+    for cells in zip(*rows, strict=True):
+        left, own = columns[-1] if columns else None, list(cells)
+        for level in range(len(own) - 1):
+            spans = left and any(cell not in ("", left[level]) for cell in left[level + 1 :])
+            if own[level] and not (left and own[level] == left[level]):
+                break
+            if left and spans and any(own[level + 1 :]):
+                own[level] = left[level]
+        columns.append(own)
+    return [" ".join(dict.fromkeys(filter(None, cells))) for cells in columns]
+
+
+def _padded(rows: list[list[str]]) -> list[list[str]]:
+    width = max(map(len, rows))
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _cell(row: list[str], position: int) -> str:
+    return row[position] if position < len(row) else ""

@@ -1,0 +1,113 @@
+"""What to tell the user of a column that a file does not seem to have."""
+
+import re
+from collections.abc import Collection, Sequence
+from difflib import get_close_matches
+
+from popest.errors import DataError
+from popest.ingest.advice import Remedy, settle
+from popest.ingest.layout.header import is_figure
+from popest.ingest.layout.wide import names_in_headers
+from popest.ingest.request import Request
+from popest.ingest.tables import Headed
+from popest.ingest.values.ages import bounds, read_ages
+from popest.ingest.words import fold, header_key, meanings
+
+
+def seems_to_be(name: str, request: Request, values: Collection[str]) -> bool:
+    """Whether most of a column's different values would do for one of our columns."""
+    column, texts = request.kind.column(name), {fold(value) for value in values} - {""}
+    if column.type == "year":
+        fitting = sum(bool(re.search(r"(?<!\d)(19|20)\d\d(?!\d)", text)) for text in texts)
+    elif column.type == "age":
+        fitting = sum(bool(bounds(level)) for level in read_ages(texts).values()) * (len(texts) > 2)
+    elif column.choices:
+        fitting = len(texts & meanings(column.choices).keys())
+    else:
+        fitting = sum(map(is_figure, texts)) * (name in request.kind.measures)
+    return 2 * fitting > len(texts)
+
+
+def missing_columns(
+    file: Headed, request: Request, names: Sequence[str], taken: Collection[int] = ()
+) -> DataError:
+    kind, name = request.kind, names[0]
+    fault = f'{file.label}: there is no column "{request.config.columns.get(name, name)}".'
+    if name in kind.measures and not kind.measure and name not in request.config.columns:
+        fault = f"{file.label} has none of {', '.join(kind.measures)}."
+    if len(file.headers) == 1 and "separator" in file.findings.detected:
+        remedy = {"separator": next((c for c in ";\t|, " if c in file.headers[0]), ";")}, ""
+        return DataError(f"{fault} Its header is one field.{settle(request, remedy)}")
+    if not kind.holds_persons:  # In a file without a header, the first row would be a person's
+        fault += f" It has: {_listed(file)}."
+    return DataError(fault + settle(request, *_remedies(file, request, names, set(taken))))
+
+
+def no_column_for_only(file: Headed, request: Request, key: str) -> DataError:
+    shown = "" if request.kind.holds_persons else f" It has: {_listed(file)}."
+    return DataError(
+        f'{file.label}: there is no column "{key}", which `only` under {request.place} names.'
+        f"{shown} Correct the name, or remove it."
+    )
+
+
+def _listed(file: Headed) -> str:
+    headers = [header or f"(column {n + 1})" for n, header in enumerate(file.headers)]
+    return ", ".join(headers if len(headers) < 16 else [*headers[:12], "...", headers[-1]])
+
+
+def _remedies(
+    file: Headed, request: Request, names: Sequence[str], taken: set[int]
+) -> list[Remedy]:
+    kind = request.kind
+    can_be_wide = bool(kind.measures) and not (request.config.wide or file.findings.is_cube)
+    lacks_figures = any(name in kind.measures for name in names)
+    wide = names_in_headers(file, request, taken) if can_be_wide and lacks_figures else []
+    columns: dict[str, str | int] = {}
+    constants: dict[str, str] = {}
+    settings: dict[str, object] = {"wide": wide} if wide else {}
+    guesses = []
+    for name in (name for name in names if name not in wide):
+        ours = name
+        if name in kind.measures and not kind.measure and name not in request.config.columns:
+            ours = _component_in(request, file)
+            guesses.append(f"the figures are {ours}")
+        if name in kind.measures and wide:
+            settings |= {} if kind.measure else {"wide_into": ours}
+        elif (position := _likeliest(file, request, name, taken)) is not None:
+            taken.add(position)
+            header = file.headers[position]
+            columns[ours] = header if header and file.headers.count(header) == 1 else position + 1
+        elif kind.is_demographic and name not in (*kind.measures, *request.config.columns):
+            year = request.accounts.base_year if request.accounts else 2020
+            constants[name] = {"year": str(year), "flow": "arrivals"}.get(name, "total")
+            guesses.append(f"every row's {name} is {constants[name]}")
+        else:
+            columns[ours] = "its header"
+    settings |= {key: own for key, own in (("columns", columns), ("constants", constants)) if own}
+    return [(settings, f"If {' and '.join(guesses)}" if guesses else "")]
+
+
+def _component_in(request: Request, file: Headed) -> str:
+    """The component that the source's name, the file's or its title speaks of."""
+    for text in (request.place, file.label, file.findings.title):
+        for name in request.kind.measures:
+            words = (name.removesuffix("s"), *request.other_headers(name))
+            if any(header_key(word) in header_key(text) for word in words):
+                return name
+    return "deaths"
+
+
+def _likeliest(file: Headed, request: Request, name: str, taken: set[int]) -> int | None:
+    free = {n: header for n, header in enumerate(file.headers) if n not in taken}
+    wanted = str(request.config.columns.get(name, name))
+    if nearest := get_close_matches(wanted, free.values(), n=1, cutoff=0.7):
+        return next(n for n, header in free.items() if header == nearest[0])
+    is_measure = name in request.kind.measures
+    if is_measure and file.findings.is_cube:
+        return len(file.headers) - 1
+    examples = file.findings.examples | {
+        n: list(v.values()) for n, v in file.findings.labels.items()
+    }
+    fitting = [n for n in free if seems_to_be(name, request, examples.get(n, ()))]
+    return (fitting[-1] if is_measure else fitting[0]) if fitting else None

@@ -1,0 +1,123 @@
+"""Warnings of what an aggregated table says and popest does not read: figures, a unit or a day."""
+
+import re
+from datetime import date
+
+from popest.ingest.advice import settle
+from popest.ingest.layout.columns import Columns, is_ignored
+from popest.ingest.layout.header import is_figure
+from popest.ingest.layout.wide import is_total
+from popest.ingest.values.readings import Survey
+from popest.ingest.words import MISSING, MONTHS, fold
+
+_ROWS_SAMPLED = 10_000
+_THOUSANDS = re.compile(
+    r"\b(thousands?|ths\w*|miles de|milliers|migliaia|tausend|tusen\w*|tys|tysiac\w*|mii|тыс\w*)\b"
+    r"|(\bin|\ben|\bx|\() ?'?1? ?[.,']?000s?\b"
+)
+_UNIT = re.compile(r"unit|scalar|measure")
+# The days other than 1 January on which offices take stock.
+_STOCK_DAYS = {(31, 12), (30, 6), (1, 7)}
+
+
+def warn_of_unread(survey: Survey, columns: Columns) -> None:
+    request = survey.request
+    values = {
+        position: _values(survey, position)
+        for position in columns.others
+        if not is_ignored(columns.headers[position], request)
+    }
+    warnings = [_unread_figures(survey, columns, values)]
+    if request.kind.is_demographic and "rate" not in request.kind.measures:
+        warnings.append(_unread_unit(survey, columns, values))
+    if request.config.kind == "base_population" and request.accounts and not request.config.as_of:
+        warnings.append(_unread_day(survey, columns, values, request.accounts.base_year))
+    survey.findings.warnings.extend(filter(None, warnings))
+
+
+def _values(survey: Survey, position: int) -> list[str]:
+    cells = f"SELECT c{position}::VARCHAR AS cell FROM {survey.staged.relation} WHERE cell <> ''"
+    query = f"SELECT DISTINCT cell FROM ({cells} LIMIT {_ROWS_SAMPLED}) ORDER BY cell LIMIT 200"
+    found = survey.connection.execute(query).fetchall()
+    return [text for (text,) in found if fold(text) not in MISSING]
+
+
+def _unread_figures(survey: Survey, columns: Columns, values: dict[int, list[str]]) -> str | None:
+    request = survey.request
+    if survey.findings.is_cube or not (columns.wide or request.config.kind == "components"):
+        return None
+    headers = [
+        columns.headers[n]
+        for n, own in values.items()
+        if 2 * sum(map(is_figure, own)) > len(own)
+        and n not in columns.only.values()
+        and not (columns.wide and is_total(columns.headers[n]))
+    ]
+    if not headers:
+        return None
+    shown = ", ".join(header or "(no header)" for header in headers)
+    if columns.wide:
+        names = request.config.wide or []
+        fault = f"these columns are not read, as their headers name no {' and '.join(names)}"
+        advice = f"If one holds counts, give its meaning in values.{names[0]}."
+    else:
+        fault, advice = (
+            "these columns hold numbers, and are not read",
+            "If one is a component, name it in `columns`.",
+        )
+    return f"{survey.label}: {fault}: {shown}. {advice}" + settle(
+        request, ({"ignore": headers}, "If none is needed")
+    )
+
+
+def _unread_unit(survey: Survey, columns: Columns, values: dict[int, list[str]]) -> str | None:
+    request, labels = survey.request, survey.findings.labels
+    figures = [n for name, n in columns.positions.items() if name in request.kind.measures]
+    texts = [survey.findings.title, *(columns.headers[n] for n in (*figures, *columns.wide))]
+    for n, own in values.items():
+        if len(own) == 1 and (survey.findings.is_cube or _UNIT.search(fold(columns.headers[n]))):
+            texts += [own[0], labels.get(n, {}).get(own[0], "")]
+    is_scaled = request.config.multiplier or "UNIT_MULT" in columns.headers
+    if is_scaled or not any(_THOUSANDS.search(fold(text)) for text in texts):
+        return None
+    return f"{survey.label} speaks of thousands, but its figures are read as persons." + settle(
+        request,
+        ({"multiplier": 1000}, "If they are thousands"),
+        ({"multiplier": 1}, "If they are persons"),
+    )
+
+
+def _unread_day(
+    survey: Survey, columns: Columns, values: dict[int, list[str]], base_year: int
+) -> str | None:
+    request = survey.request
+    for n, own in values.items() if "year" not in columns.positions else ():
+        year = (
+            re.search(r"^(\d\d?[./]){0,2}((19|20)\d\d)(-\d\d-\d\d.*)?$", own[0])
+            if len(own) == 1
+            else None
+        )
+        if year and not re.fullmatch(f"{base_year}(-01-01.*)?|{base_year - 1}-12-31.*", own[0]):
+            header = columns.headers[n]
+            return (
+                f'{survey.label}, column "{header}" says {own[0]}, but the table is taken as of '
+                f"1 January {base_year}."
+            ) + settle(
+                request,
+                ({"columns": {"year": header or n + 1}}, "If that is when they were counted"),
+                ({"ignore": [header]}, "If it is not"),
+            )
+    title = fold(survey.findings.title)
+    days = re.findall(r"\b(\d\d?)(?:st|th|\.)? (?:de )?([^\W\d]{3,})", title)
+    days += [(day, month) for month, day in re.findall(r"([^\W\d]{3,}) (\d\d?)\b", title)]
+    for day, month in ((int(day), MONTHS.get(month, 0)) for day, month in days):
+        if (day, month) in _STOCK_DAYS:
+            stated = date(base_year - (month == 12), month, day)
+            return (
+                f"{survey.label}: its title names another day than 1 January, as which it is taken."
+            ) + settle(
+                request,
+                ({"as_of": stated}, "If it is of that day"),
+                ({"as_of": date(base_year, 1, 1)}, "If it is of 1 January"),
+            )
+    return None

@@ -1,0 +1,3 @@
+-- The sources of the base population are of different days. Give them all one `as_of`.
+-- Severity: error
+SELECT as_of FROM accounts.base_day QUALIFY count(*) OVER () > 1

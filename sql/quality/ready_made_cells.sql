@@ -1,0 +1,39 @@
+-- The people in aggregated sources whose single age or whose sex is an estimate, beside all that
+-- were supplied. A count that has no such people has no row.
+-- Needs: accounts
+-- Storage: cache
+WITH figures AS (
+    SELECT 'base_population' AS subject, {{ accounts.base_year }} AS year, sex, age, age_to, population AS persons
+    FROM raw.base_population
+    {% if built('staging.component_groups') %}
+    UNION ALL
+    SELECT component, year, sex, age_from, age_to, abs(persons)
+    FROM staging.component_groups
+    WHERE year IN (FROM accounts.component_years)
+    {% endif %}
+    {% if built('accounts.internal_rows') %}
+    UNION ALL
+    -- Its age groups are the rule
+    SELECT flow, year, sex, age_from, age_from, persons FROM accounts.internal_rows WHERE left_out IS NULL
+    {% endif %}
+),
+
+measured AS (
+    SELECT
+        subject,
+        year,
+        _total(persons, true) AS supplied,
+        _total(persons, sex IS NULL) AS supplied_without_sex,
+        _total(persons, age IS NULL) AS supplied_without_age,
+        _total(persons, age < open_age AND age IS DISTINCT FROM age_to) AS supplied_in_age_groups
+    FROM figures, staging.open_age
+    GROUP BY ALL
+    HAVING supplied_without_sex + supplied_without_age + supplied_in_age_groups > 0
+)
+
+SELECT 'accounts' AS step, subject, year, measure, value
+FROM measured
+UNPIVOT (
+    value FOR measure IN (supplied, supplied_without_sex, supplied_without_age, supplied_in_age_groups)
+)
+WHERE value > 0
