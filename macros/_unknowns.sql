@@ -63,7 +63,8 @@ _with_sex AS (
 _ageless AS (SELECT DISTINCT year, component, district_id, area, sex FROM _with_sex WHERE age IS NULL),
 
 _aged AS (
-    SELECT * EXCLUDE (sex), either AS sex
+    -- Known ages of an unknown sex serve only where there are no others
+    SELECT * EXCLUDE (sex, tier), either AS sex, tier + if(sex IS NULL, 0.5, 0) AS tier
     FROM _donors
     CROSS JOIN unnest(['F', 'M']) AS _sexes (either)
     WHERE age IS NOT NULL AND coalesce(sex, either) = either

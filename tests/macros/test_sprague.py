@@ -61,3 +61,28 @@ def test_a_straight_line_is_recovered_from_any_first_age(db):
 def test_bad_groups_are_refused(db, counts, ages, message):
     with pytest.raises(duckdb.Error, match=message):
         split(db, counts, ages)
+
+
+def test_an_open_last_group_stays_whole(db):
+    ages = ["0", "5", "10", "15", "20", "25+"]
+    assert split(db, [50] * 5 + [77], ages) == [
+        *(pytest.approx((n, 10)) for n in range(25)),
+        (25, 77),
+    ]
+    with pytest.raises(duckdb.Error, match="only the last group can be open"):
+        split(db, [50] * 6, ["0", "5+", "10", "15", "20", "25"])
+
+
+def test_negatives_can_be_removed_and_each_group_keeps_its_total(db):
+    groups = "WITH g AS (SELECT 5 * range AS age_from, [0, 100, 10, 0, 0][range + 1] AS count FROM range(5))"
+    kept, removed = (
+        [
+            count
+            for _, count in db.sql(f"{groups} FROM sprague('g', non_negative := {own})").fetchall()
+        ]
+        for own in (False, True)
+    )
+    # The middle panel on 0, 100, 10, 0, 0 gives 9.984, 3.664, -0.816, -1.936 and -0.896
+    assert kept[10:15] == pytest.approx([9.984, 3.664, -0.816, -1.936, -0.896])
+    assert removed[10:15] == pytest.approx([99.84 / 13.648, 36.64 / 13.648, 0, 0, 0])
+    assert removed[:5] == pytest.approx([0] * 5)

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from nightly import CONFIG, DEATH, DEATHS, snapshot
-from support import Project
+from nightly import CONFIG, DEATH, DEATHS, register, snapshot
+from support import Project, pasted
 
 REVISIONS = "SELECT year, measure, previous_value, value, change FROM marts.revisions"
 VINTAGES = "SELECT DISTINCT vintage, build_id FROM meta.vintages ORDER BY ALL"
@@ -83,3 +83,31 @@ def test_a_warehouse_of_format_1_is_upgraded_whole(nightly, first_night):
     assert nightly.rows("SELECT doubled(answer) FROM my_view") == [(84,)]
     assert nightly.rows(REVISIONS) == [(2019, "deaths", 1, 2, 1), (2020, "population", 98, 97, -1)]
     assert snapshot(nightly).keys() == snapshot(first_night).keys() | {"marts.mine", "main.my_view"}
+
+
+def test_a_warehouse_of_format_2_is_upgraded_whole_and_knows_its_sources_sizes(
+    nightly, first_night
+):
+    """Commit 41fa959 built the file from this project."""
+    saved = Path(__file__).with_name("format_2.duckdb.gz")
+    nightly.warehouse.write_bytes(gzip.decompress(saved.read_bytes()))
+    assert nightly.rows("FROM meta.format") == [(2,)]
+    assert snapshot(nightly.build()) == snapshot(first_night)
+    assert nightly.rows(VINTAGES) == [(1, 1)]
+
+    nightly.warehouse.write_bytes(gzip.decompress(saved.read_bytes()))
+    assert "from 30 rows to 20" in nightly.write("a.csv", register(range(10, 30))).build().warnings
+
+
+def test_a_shrunken_source_is_warned_of_until_it_recovers_or_is_accepted(nightly):
+    shrunk = "[sources.a] has shrunk from 30 rows to 15"
+    assert shrunk in nightly.write("a.csv", register(range(15, 30))).build().warnings
+    assert shrunk in nightly.build().warnings
+    assert shrunk in nightly.write("deaths_1.csv", DEATHS + DEATH * 2).build().warnings
+    [warning] = [own for own in nightly.build(full_refresh=True).result.warnings if shrunk in own]
+    assert "shrunk" not in nightly.write("a.csv", register(range(30))).build().warnings
+
+    accepted = CONFIG.replace('"a.csv"', f'"a.csv"\n{pasted(warning)}')
+    nightly.write("popest.toml", accepted).write("a.csv", register(range(15, 30)))
+    assert "shrunk" not in nightly.build().warnings
+    assert "from 15 rows to 8" in nightly.write("a.csv", register(range(22, 30))).build().warnings

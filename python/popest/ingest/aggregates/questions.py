@@ -128,7 +128,7 @@ def _ask_of_overlapping_ages(table: Table, n: int, dimension: Dimension) -> None
         levels = {level.label: level for level in dimension.levels}
         level = levels.get(one) or levels.get(other) or dimension.levels[0]
         remedies: list[Remedy] = []
-        for label in (one, other):
+        for label in (one, other) if is_same else ():
             # The two share a level, so this one stands where it is first met.
             [(row,)] = table.fetch(
                 f"SELECT min(_row) FROM files.cells WHERE label_{n} = {literal(label)}"

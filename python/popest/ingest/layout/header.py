@@ -74,7 +74,8 @@ def has_counts(fields: list[str]) -> bool:
     if not all(text.isdecimal() and len(text) < 5 for text in texts):
         return True
     numbers = [int(text) for text in texts if not 1800 <= int(text) <= 2200]
-    steps = {b - a for a, b in pairwise(numbers) if b}
+    # The ages may start again from 0, for the other sex.
+    steps = {b - a for a, b in pairwise(numbers) if b or a < 3}
     return bool(numbers) and not (len(numbers) > 3 and steps in ({1}, {5}, {1, 4, 5}))
 
 
@@ -89,13 +90,28 @@ def find_layout(head: str, request: Request, label: str, separator: str | None =
             continue
         rows = [row for row in sample(head, candidate) if not (declared and row[0] == 1)]
         layout = _find_header(rows, candidate, request) if rows else None
-        if layout and (separator or candidate in SEPARATORS or layout.known_headers >= enough):
+        if not layout:
+            continue
+        # A title such as "Population by sex and age" has known words too.
+        is_title = candidate == " " and request.kind.measures and not _is_even(rows, layout)
+        if (
+            separator
+            or candidate in SEPARATORS
+            or (layout.known_headers >= enough and not is_title)
+        ):
             layouts.append(layout)
     if not layouts or not head.strip(' \r\n"' + "".join(SEPARATORS)):
         raise DataError(f"{label} is empty. Export it again, with a header row.")
     layout = max(layouts, key=lambda layout: layout.merit)
     refuse_too_wide(label, layout.named_width)
     return replace(layout, has_total_rows=request.kind.is_demographic)
+
+
+def _is_even(rows: list[Record], layout: Layout) -> bool:
+    """Whether most rows below the header are as wide as it, and have a number."""
+    below = [fields for line, fields in rows if line > layout.header_line]
+    fitting = sum(layout.fits(fields) and any(map(is_figure, fields)) for fields in below)
+    return 2 * fitting >= len(below)
 
 
 def refuse_too_wide(label: str, columns: int) -> None:

@@ -11,7 +11,7 @@ from popest.ingest import limits
 from popest.ingest.formats.encodings import line_too_long
 from popest.ingest.layout.header import Layout, Record, has_counts, is_empty, is_figure, split
 from popest.ingest.values.numbers import read_number
-from popest.ingest.words import TOTAL, clean, fold
+from popest.ingest.words import MISSING, TOTAL, clean, fold
 
 _HEADING = re.compile(r"(sources?|notes?|zrodlo|uwag[ai]|sursa|nota|источник|примечани[ея]) ?:")
 _NOTE_MARK = re.compile(r"([*#©]+|\(?\w\)) |\*+[^\W\d]|\(\d+ \w+|```")
@@ -128,9 +128,11 @@ class Rows:
             return False
         if any(field.strip() and field in labels[n] for n, field in enumerate(fields)):
             return not _is_title((0, fields)) or not held
-        has_figure = any(is_figure(fields[n]) for n in self._figures if n < len(fields))
+        cells = [fields[n].strip() for n in self._figures if n < len(fields)]
+        if cells and all(cell and fold(cell) in MISSING for cell in cells):
+            return True
         # Below a title, a row of years or of ages is a header.
-        return has_counts(fields) if any(map(_is_title, held)) else has_figure
+        return has_counts(fields) if any(map(_is_title, held)) else any(map(is_figure, cells))
 
     def _header_among(self, held: list[Record]) -> Record | None:
         """The last row that has several cells, if a gap or a title sets it apart."""
