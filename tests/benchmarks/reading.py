@@ -3,6 +3,8 @@
 Usage: python tests/benchmarks/reading.py [ROWS] [parquet] [csv] [windows] [footnote]
 """
 
+import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -74,9 +76,26 @@ def compare(path, form):
     )
 
 
-def write_windows(folder, form):
+def compare_footnote(path):
+    """The best of three runs on a file as it is, and with a note below its rows."""
+    noted = Path(shutil.copyfile(path, path.with_name("noted.csv")))
+    with noted.open("r+b") as stream:
+        line_end = b"\r\n" if b"\r" in stream.readline() else b"\n"
+        stream.seek(0, os.SEEK_END)
+        stream.write(line_end + b"Source: synthetic" + line_end)
+    times = {path: [], noted: []}
+    for file in [path, noted] * 3:
+        with scratch_database() as connection:
+            times[file].append(timed(load, connection, file))
+    plain, with_note = map(min, times.values())
+    print(
+        f"{path.stem}: {plain:.1f} s, with a footnote {with_note:.1f} s, ratio {with_note / plain:.2f}"
+    )
+
+
+def write_windows(folder):
     """The same rows as Polish Excel saves them."""
-    utf8, target = folder / "polish.txt", folder / f"{form}.csv"
+    utf8, target = folder / "polish.txt", folder / "windows.csv"
     duckdb.execute(
         f"""COPY (
             SELECT * REPLACE (
@@ -90,7 +109,6 @@ def write_windows(folder, form):
     with utf8.open(encoding="utf-8", newline="") as source, target.open("wb") as stream:
         while text := source.read(1 << 20):
             stream.write(text.encode("cp1250"))
-        stream.write(b"\r\nSource: synthetic\r\n" if form == "footnote" else b"")
     return target
 
 
@@ -111,15 +129,16 @@ def main(rows="10000000", *forms):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         duckdb.execute(f"COPY ({CROSSINGS}) TO '{folder}/clean.parquet'", {"rows": int(rows)})
+        duckdb.execute(f"COPY (FROM '{folder}/clean.parquet') TO '{folder}/clean.csv'")
         for form in forms or ("parquet", "csv", "windows"):
-            if form in ("windows", "footnote"):  # In its own process, so that its peak memory shows
-                subprocess.run(
-                    [sys.executable, __file__, "--read", write_windows(folder, form)], check=True
-                )
-                continue
-            if form == "csv":
-                duckdb.execute(f"COPY (FROM '{folder}/clean.parquet') TO '{folder}/clean.csv'")
-            compare(folder / f"clean.{form}", form)
+            if form == "windows":  # In its own process, so that its peak memory shows
+                command = [sys.executable, __file__, "--read", write_windows(folder)]
+                subprocess.run(command, check=True)
+            elif form == "footnote":
+                compare_footnote(folder / "clean.csv")
+                compare_footnote(write_windows(folder))
+            else:
+                compare(folder / f"clean.{form}", form)
 
 
 if __name__ == "__main__":

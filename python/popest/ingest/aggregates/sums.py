@@ -100,11 +100,9 @@ def find_sums(
         return Sums()
     search = _Search(codes, figures, named, parts, is_lenient=True)
     if search.tentative and not search.is_confirmed(total):
-        tentative = search.tentative
+        exact = [n for n, own in search.tentative.items() if _is_exact(figures[n], figures[own])]
         search = _Search(codes, figures, named, parts, is_lenient=False)
-        search.found.maybe_subtotals = [
-            n for n in tentative if n in search.leaves and total is None
-        ]
+        search.found.maybe_subtotals = [n for n in exact if n in search.leaves and total is None]
     search.settle_twins(total)
     search.found.hides_subtotals = search.hides_subtotals(total)
     return search.found
@@ -112,6 +110,10 @@ def find_sums(
 
 def _is_total(match: Match | None) -> bool:
     return bool(match and match.is_equal and match.evidence > _CONVINCING)
+
+
+def _is_exact(level: Matrix, parts: Matrix) -> bool:
+    return bool((match := compare(level, parts)) and match.is_exact)
 
 
 def _stem(code: str) -> str:
@@ -137,7 +139,7 @@ class _Search:
         self._by_code = sorted(range(len(codes)), key=lambda n: codes[n])
         self.leaves = {n for n in range(len(codes)) if self._sizes[n]}
         self.found = Sums()
-        self.tentative: dict[int, list[int]] = {}  # Exact sums of parts that are in proportion
+        self.tentative: dict[int, list[int]] = {}  # Sums of parts that are in proportion
         self._twins = {n: kept for n, kept in self._find_twins().items() if n not in parts}
         self._orders: list[tuple[list[int], Matrix, dict[int, int]]] = []
         ascending = sorted(self.leaves - parts, key=lambda n: self._sizes[n])

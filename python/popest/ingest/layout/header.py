@@ -145,6 +145,8 @@ def _find_header(rows: list[Record], separator: str, request: Request) -> Layout
     ]
     # A title or a line such as "Year:, 2019" is narrower than the table's usual row.
     usual = max(Counter(filled).items(), key=lambda item: item[0] * item[1])[0]
+    if request.kind.is_demographic:  # "Population" alone is a title
+        known = [own if cells > 1 else 0 for own, cells in zip(known, filled, strict=True)]
     best = max(range(len(rows)), key=lambda n: (known[n], filled[n] >= usual, -n))
     grid = [[clean(field) for field in fields] for _, fields in rows]
     top = bottom = best
