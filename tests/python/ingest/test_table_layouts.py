@@ -139,6 +139,13 @@ def test_a_net_figure_beside_its_own_flows_is_not_added(read):
     ]
 
 
+@pytest.mark.parametrize("loss", ["-60", "−60", "(60)", "60-"])
+def test_a_signed_component(read, loss):
+    assert read("components", ["year,sex,age,adjustments", f"2020,F,1,{loss}"])["adjustments"] == [
+        -60
+    ]
+
+
 def test_figures_in_thousands_are_warned_of(read):
     lines = ["Population (thousands)", "sex,age,population", "F,0,4.35"]
     warnings = read("base_population", lines).warnings

@@ -220,7 +220,7 @@ def test_components_add_up_months_with_a_warning_but_never_units(read):
     rows = ["2020,F,0,Jan,2", "2020,F,0,Feb,3"]
     result = read("components", ["year,sex,age,month,births", *rows])
     assert (sum(result["births"]), '"month"' in result.warnings) == (5, True)
-    with pytest.raises(DataError, match='only = { unit = "Jan" }'):
+    with pytest.raises(DataError, match=r'only = \{ unit = "Jan" \}'):
         read("components", ["year,sex,age,unit,births", *rows])
 
 
@@ -236,6 +236,14 @@ def test_a_missing_part_is_none_only_where_its_total_says_so(read):
         read("base_population", [HEADER, *rows[:2], rows[2] + "12"])
     with pytest.raises(DataError, match="is not a count"):
         read("base_population", [HEADER, rows[0], "A,M,0,1 2", rows[2] + "10"])
+
+
+def test_a_figure_that_cannot_be_read_is_named_and_casts_no_doubt_on_a_total(read):
+    parts = districts("A", "B")
+    lines = table({**parts, "X": sum(parts.values())})
+    lines[1] = "A,F,0,#REF!"
+    with pytest.raises(DataError, match='line 2, column "population": "#REF!" is not a count'):
+        read("base_population", lines)
 
 
 def test_totals_in_counts_are_dropped_by_label(read):

@@ -90,7 +90,9 @@ def _explain_unread_ages(table: Table, n: int) -> None:
         f"WHEN starts_with(level_{n}, '?') THEN level_{n} "
         f"ELSE 'read ' || (first_{n} > min(first_{n}) FILTER (last_{n} < 998) OVER ())::INTEGER END"
     )
-    rows = Sql(f"(SELECT *, {key} AS _key FROM files.cells WHERE dropped IS NULL)")
+    rows = Sql(
+        f"(SELECT *, {key} AS _key, false AS _is_faulty FROM files.cells WHERE dropped IS NULL)"
+    )
     cell = [Sql("period"), *(Sql(f"level_{m}") for m in range(len(table.dimensions)) if m != n)]
     figures = sample(table, rows, Sql("_key"), levels, cell, ["amount"])
     by_key = {level.key: row for level, row in zip(levels, figures, strict=True)}

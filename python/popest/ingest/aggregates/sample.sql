@@ -1,4 +1,5 @@
 -- Each level's figures in the cells that most levels have, as (level, cell, figures).
+-- A cell with a figure that cannot be read adds up to nothing, and is used only if all have one.
 WITH keyed AS (
     SELECT
         {{ key }} AS key,
@@ -6,19 +7,28 @@ WITH keyed AS (
         {% for measure in measures %}
         {{ measure | name }} AS figure_{{ loop.index0 }},
         {% endfor %}
+        _is_faulty
     FROM {{ rows }}
+),
+
+sizes AS (
+    SELECT
+        cell,
+        bool_or(_is_faulty) AS is_faulty,
+        list_sum([
+            {% for _ in measures %}count(nullif(figure_{{ loop.index0 }}, 0)), {% endfor %}
+        ]) AS filled,
+        list_sum([
+            {% for _ in measures %}sum(abs(figure_{{ loop.index0 }})), {% endfor %}
+        ]) AS size
+    FROM keyed
+    GROUP BY cell
+    QUALIFY NOT is_faulty OR bool_and(is_faulty) OVER ()
 ),
 
 chosen AS (
     SELECT cell, row_number() OVER (ORDER BY filled DESC, size DESC, cell::VARCHAR) - 1 AS number
-    FROM (
-        SELECT
-            cell,
-            0 {% for _ in measures %} + count(nullif(figure_{{ loop.index0 }}, 0)) {% endfor %} AS filled,
-            0 {% for _ in measures %} + coalesce(sum(abs(figure_{{ loop.index0 }})), 0) {% endfor %} AS size
-        FROM keyed
-        GROUP BY cell
-    )
+    FROM sizes
     QUALIFY number < {{ cells }}
 )
 

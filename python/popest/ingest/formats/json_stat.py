@@ -35,7 +35,7 @@ def open_json_stat(path: Path, label: str, request: Request) -> Cube:
         cube = _cube(path, label, _choose(_datasets(document), label, request))
     except json.JSONDecodeError as error:
         raise malformed(label, _FORM, f"its JSON breaks off at line {error.lineno}") from None
-    except (LookupError, TypeError, ValueError, AttributeError, RecursionError):
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError):
         raise malformed(label, _FORM, "its dimensions do not fit their sizes") from None
     cube.findings.warnings.extend(warnings)
     return cube
@@ -71,7 +71,7 @@ def _choose(datasets: dict[str, Any], label: str, request: Request) -> Any:
 
 def _cube(path: Path, label: str, dataset: dict[str, Any]) -> Cube:
     shape = dataset if "id" in dataset else dataset["dimension"]  # Version 1 has it inside
-    sizes = [int(size) for size in shape["size"]]
+    sizes = [int(float(size)) for size in shape["size"]]
     cells, roles = count_cells(label, sizes), shape.get("role") or {}
     dimensions = [_dimension(name, dataset["dimension"][name], roles) for name in shape["id"]]
     if not cells or sizes != [len(dimension.codes) for dimension in dimensions]:
@@ -103,9 +103,8 @@ def _dimension(name: str, dimension: dict[str, Any], roles: dict[str, Any]) -> D
     labels = category.get("label") or {}
     codes = category.get("index") or list(labels)
     if isinstance(codes, dict):
-        if sorted(map(int, codes.values())) != list(range(len(codes))):
-            raise ValueError
-        codes = sorted(codes, key=lambda code: int(category["index"][code]))
+        by_place = {float(place): code for code, place in codes.items()}
+        codes = [by_place[place] for place in range(len(codes))]
     return Dimension(
         [_text(name), _text(dimension.get("label") or name)],
         [_text(code) for code in codes],

@@ -68,7 +68,7 @@ class TextCube:
 
 def packed_separator(head: str) -> str | None:
     """What follows the packed keys, whose own commas would be taken for the separator."""
-    found = re.match(rf'"?{_PACKED.pattern}"? *([\t;,|])', head)
+    found = re.search(rf'(?m)^"?{_PACKED.pattern}"? *([\t;,|])', head[:5000])
     return found[3] if found else None
 
 

@@ -86,6 +86,8 @@ def _read(text: str, field: Field, mark: str | None) -> float | Fault | None:
     type_ = field.column.type
     if type_ == "year" and (year := _read_year(fold(text))) is not None:
         return year
+    if type_ == "signed":  # As accountants write a loss
+        text = re.sub(r"^\((.+)\)$|^(.*\d)-$", r"-\1\2", text)
     is_percent = type_ == "share" and text.endswith("%")
     readings = read_number(text.removesuffix("%") if is_percent else text)
     if not readings:
