@@ -33,7 +33,7 @@ _HERE = Path(__file__).parent
 
 
 def prepare_raw(connection: duckdb.DuckDBPyConnection) -> None:
-    for schema in ("raw", "files", "sources", "_published"):
+    for schema in ("raw", "files", "sources", "_finest"):
         connection.execute(f"CREATE SCHEMA {schema}")
     connection.execute((_HERE / "raw.sql").read_text(encoding="utf-8"))
 

@@ -128,7 +128,7 @@ def test_messy_text_gives_the_same_rows_rejections_and_warnings(tmp_path, spark,
     folder.mkdir()
     (folder / "a.csv").write_text("\r\n".join(messy_lines(1, ";", False)), "utf-8-sig", newline="")
     (folder / "b.csv.gz").write_bytes(gzip.compress("\n".join(messy_lines(2, ";", True)).encode()))
-    settings = f'path = ["a.csv", "b.csv.gz"]\n{SETTINGS}'
+    settings = f'path = ["a.csv", "b.csv.gz"]\ndeliveries = "add"\n{SETTINGS}'
     expected = locally(folder, settings)
     assert len(expected["rows"]) > 1000
     assert len({row[3:] for row in expected["rejected_rows"]}) > 8
@@ -190,6 +190,7 @@ def write(path, *lines, end="\n", encoding="utf-8"):
         ([*GOOD, "", "Source: the border police"], "", "ends in a footnote"),
         (['"two\nlines",2019-01-01,in,,F,', *GOOD], "", "a quoted line break"),
         (["e\u0301,2019-01-01,in,,F,", *GOOD], "", "neither Latin nor Cyrillic"),
+        (GOOD, 'constants.citizenship = "MD"', "`constants`"),
         (GOOD, "where = \"upper(person_id) <> 'P1'\"", "`UPPER(person_id)` is not known"),
     ],
 )
@@ -213,8 +214,9 @@ def test_on_a_cluster_it_is_refused_instead(tmp_path, remotely):
     [
         [["Nowak,2019-01-01,Kowalski,,F,", "q,2019-01-01,up,,F,", "r,2019-02-30,in,,F,", *GOOD]],
         [GOOD, GOOD[::-1]],
+        [GOOD[:15], GOOD[5:]],
     ],
-    ids=["too many rejected", "delivered twice"],
+    ids=["too many rejected", "delivered twice", "overlapping"],
 )
 def test_a_source_fails_with_the_same_message(tmp_path, remotely, files):
     for number, lines in enumerate(files):

@@ -8,7 +8,7 @@ import numpy as np
 from popest.ingest.aggregates.sums import rounding_unit
 from popest.ingest.aggregates.table import Dimension, Level, Table
 from popest.ingest.aggregates.totals import mark_unread_totals, sample
-from popest.ingest.kinds import ALL_YEARS, UNREAD_LEVEL
+from popest.ingest.kinds import UNREAD_LEVEL
 from popest.ingest.values.readings import json_list
 from popest.quoting import Sql, literal
 
@@ -19,7 +19,7 @@ COUNTED = Sql("dropped IS NULL AND amount IS NOT NULL")
 
 def drop_totals(table: Table) -> None:
     """Make files.cells, and mark in it every figure that does not count."""
-    table.run("cells.sql", keys=_keys, all_years=ALL_YEARS)
+    table.run("cells.sql", keys=_keys)
     [(figures,)] = table.fetch(
         "SELECT list(amount) FROM (SELECT DISTINCT amount FROM files.cells WHERE amount <> 0 "
         "ORDER BY amount DESC LIMIT 2000)"
@@ -99,39 +99,33 @@ def _explain_unread_ages(table: Table, n: int) -> None:
     ages = sum(level.value not in (UNREAD_LEVEL, "total") for level in dimension.levels)
     mark_unread_totals(dimension, by_key, halves, ages)
     summed = np.nansum(figures[:2], axis=0)
-    gaps = {
-        level.key: float(np.nansum(np.abs(by_key[level.key] - summed)))
-        for level in dimension.having("total")
-        if np.nansum(by_key[level.key])
-    }
+    stated = [by_key[level.key] for level in dimension.having("total")]
     for level in (*unread, *totals):
-        size = np.nansum(by_key[level.key])
-        if level.role == "part" and (not size or any(10 * gap < size for gap in gaps.values())):
-            level.role, level.reason = "subtotal", "sums" if size else "empty"
-        elif level.reason == "config" and size < 0.75 * summed[~np.isnan(by_key[level.key])].sum():
+        own = by_key[level.key]
+        # The totals must leave no room for it, in the cells that have both.
+        pairs = [np.array([own, total - summed])[:, ~np.isnan(own + total)] for total in stated]
+        if level.role == "part" and any(10 * abs(gaps).sum() < size.sum() for size, gaps in pairs):
+            level.role, level.reason = "subtotal", "sums"
+        elif level.reason == "config" and np.nansum(own) < 0.75 * summed[~np.isnan(own)].sum():
             level.role = "subtotal"
-        own = f"level_{n} = {literal(level.key)}"
-        if level in totals:
-            own = f"level_{n} = 'total' AND label_{n} = {literal(level.label)}"
-        if level.role == "subtotal":
-            table.connection.execute(f"UPDATE files.cells SET dropped = 'subtotal' WHERE {own}")
-        elif level.role == "total":
+        has_label = (
+            f"label_{n} = {literal(level.label)} AND first_{n} IN (0, 998) AND last_{n} > 997"
+        )
+        change = {
+            "subtotal": "dropped = 'subtotal'",
+            "total": f"level_{n} = 'total', first_{n} = 0, last_{n} = 999",
+        }
+        if level.role in change:
             table.connection.execute(
-                f"UPDATE files.cells SET level_{n} = 'total', first_{n} = 0, last_{n} = 999 WHERE {own}"
+                f"UPDATE files.cells SET {change[level.role]} WHERE {has_label}"
             )
 
 
 def _drop_covered_totals(table: Table, tolerance: float) -> None:
     """From the finest rows to the coarsest. In a column that is not ours, totals come first."""
     ours = frozenset(n for n, d in enumerate(table.dimensions) if d.type != "other")
-    # A component's column may be filled with zeros in the rows that are there for another.
-    is_total = " OR ".join(f"level_{n} = 'total'" for n in ours) or "false"
     if table.request.config.kind == "components":
-        table.connection.execute(
-            f"UPDATE files.cells SET dropped = 'missing' WHERE amount = 0 AND (period, {is_total}) IN "
-            f"(SELECT (period, {is_total}) FROM files.cells WHERE {COUNTED} GROUP BY period, {is_total} "
-            "QUALIFY NOT bool_or(amount <> 0) AND bool_or(bool_or(amount <> 0)) OVER (PARTITION BY period))"
-        )
+        table.run("padding.sql", dimensions=sorted(ours))
     patterns = _patterns(table, COUNTED)
     patterns.sort(
         key=lambda own: (len(own & ours), sorted(own & ours, reverse=True), -len(own), sorted(own))

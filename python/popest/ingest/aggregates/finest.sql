@@ -5,7 +5,8 @@ WITH counted AS (
     SELECT
         source.* REPLACE (
             {% for dimension in table.dimensions if dimension.type not in ('other', 'category') %}
-            nullif(cells.level_{{ table.dimensions.index(dimension) }}, '') AS {{ dimension.name | name }},
+            nullif(cells.level_{{ table.dimensions.index(dimension) }}, '')
+                AS {{ dimension.name | name }},
             {% endfor %}
             {% for name in table.measures %}
             cells.figure_{{ loop.index0 }} AS {{ name | name }},
@@ -28,7 +29,11 @@ WITH counted AS (
             dropped IS NOT NULL AS is_total,
             max(sum_of_parts) FILTER (dropped = 'differs') AS sum_of_parts
         FROM files.cells
-        WHERE dropped IS NULL OR ({{ keeps_totals }} AND amount IS NOT NULL AND year <> {{ all_years }})
+        WHERE dropped IS NULL OR (
+            -- The models count the total rows of internal migration, and leave them out themselves
+            {{ 'age_group' in columns and table.request.kind.is_demographic }}
+            AND amount IS NOT NULL AND year <> {{ all_years }}
+        )
         GROUP BY ALL
     ) AS cells USING (_row)
     {% else %}
@@ -73,5 +78,5 @@ SELECT
     true {% for dimension in table.dimensions if dimension.type not in ('other', 'category') %}
         AND NOT starts_with(coalesce(counted.{{ dimension.name | name }}, ''), '?')
     {% endfor %} AS _is_read,
-    _row, _file, _is_used, _is_faulty, _day, year AS _year
+    _row, _is_used, _is_faulty, _day, year AS _year
 FROM counted

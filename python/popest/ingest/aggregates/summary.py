@@ -72,7 +72,7 @@ def totals_by_year(connection: duckdb.DuckDBPyConnection, source: OpenSource) ->
         f"SELECT {'coalesce(_day::VARCHAR, _year::VARCHAR)' if is_base else '_year'}, "
         f"{'flow' if 'flow' in kind.columns else 'NULL'}, count(*) FILTER (_is_faulty), "
         f"{'any_value(as_of) FILTER (_is_used)' if is_base else 'NULL'}, {sums} "
-        f"FROM {table_name('_published.' + source.name)} "
+        f"FROM {table_name('_finest.' + source.name)} "
         f"WHERE NOT {'is_total' if kind.is_demographic else 'false'} GROUP BY 1, 2 ORDER BY 1, 2"
     ).fetchall()
     lines = ["Totals, to compare with the published ones:"]
@@ -95,7 +95,7 @@ def _dropped_labels(table: Table, n: int, dimension: Dimension) -> list[str]:
         f"WHERE is_used AND amount IS NOT NULL AND dropped IS DISTINCT FROM 'missing' "
         "GROUP BY 1 HAVING bool_or(dropped IS NOT NULL) ORDER BY min(_row)"
     )
-    subtotals = {level.label for level in dimension.having("subtotal") if level.reason != "empty"}
+    subtotals = {level.label for level in dimension.having("subtotal")}
     groups = {
         level.label
         for level in dimension.levels

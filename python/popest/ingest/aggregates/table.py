@@ -8,7 +8,7 @@ from typing import Any
 import duckdb
 
 from popest.ingest.convert import Converted
-from popest.ingest.kinds import TOTAL_LEVEL, UNREAD_LEVEL
+from popest.ingest.kinds import ALL_YEARS, TOTAL_LEVEL, UNREAD_LEVEL
 from popest.ingest.request import Request
 from popest.ingest.values.labels import user_meanings, without_point
 from popest.ingest.words import fold
@@ -62,10 +62,11 @@ class Table:
     """`rows` is as rows.sql makes it, with `_is_kept` for `where`, and `_is_used` for the years."""
 
     connection: duckdb.DuckDBPyConnection
+    name: str
     request: Request
     files: list[Converted]
-    rows: Sql
     measures: list[str]
+    rows: Sql = field(default_factory=Sql)
     dimensions: list[Dimension] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -80,6 +81,14 @@ class Table:
         names = ["year", "_day", *["flow"] * ("flow" in self.request.kind.columns)]
         return names + ["_file"] * is_added
 
+    @property
+    def rows_before(self) -> list[int]:
+        """For each file, the rows of those before it."""
+        return list(accumulate((file.rows for file in self.files[:-1]), initial=0))
+
+    def header(self, name: str) -> str:
+        return next(file.fields[name].header for file in self.files if name in file.fields)
+
     def has(self, name: str) -> bool:
         return any(name in file.fields for file in self.files)
 
@@ -90,7 +99,9 @@ class Table:
         return self.connection.execute(self.render(template, **context))
 
     def render(self, template: str, **context: object) -> str:
-        return render(Path(__file__).with_name(template), table=self, **context)
+        return render(
+            Path(__file__).with_name(template), table=self, all_years=ALL_YEARS, **context
+        )
 
     def add(self, dimension: Dimension) -> None:
         found = self.fetch(
@@ -107,6 +118,6 @@ class Table:
 
     def locate(self, row: int) -> tuple[Converted, int]:
         """The file that has a `_row`, and its `_n` there."""
-        starts = accumulate((file.rows for file in self.files), initial=0)
-        own = [pair for pair in zip(self.files, starts, strict=False) if pair[1] < row][-1]
-        return own[0], row - own[1] - 1
+        pairs = zip(self.files, self.rows_before, strict=True)
+        file, before = [pair for pair in pairs if pair[1] < row][-1]
+        return file, row - before - 1

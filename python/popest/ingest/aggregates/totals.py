@@ -19,6 +19,7 @@ _WORDS = "|".join(re.escape(word) for word in sorted(TOTAL_LABELS) if word not i
 # As in "Total pe țară" or "North, total". It may be the total of only some of the levels.
 _NAMES_A_TOTAL = re.compile(rf"^(sub-?)?({_WORDS})\b|\b(sub-?)?({_WORDS})\W*$|^whole country$")
 _GROUP_OF_COUNTRIES = re.compile(r"(eu|ea|eea) ?-?\d\d|efta$|european union|euro area|world$")
+_NAMES_THE_REST = re.compile(r"\b(others?|rest|remaining|pozostal\w+|inne|alte\w*|прочие|другие)\b")
 _PLAIN = {word for word in meanings([TOTAL_LEVEL]) if word not in ("t", "persons")}
 
 
@@ -36,56 +37,42 @@ def has_total_label(dimension: Dimension, label: str) -> bool:
 def mark_by_sums(table: Table, dimension: Dimension) -> None:
     """For any dimension but age, whose own groups must be dropped first."""
     parts, totals = dimension.having("part"), dimension.having("total")
-    named = [
-        lv
-        for lv in parts
-        if _names_a_total(dimension, lv.label) and not _is_vouched_for(table, dimension, lv)
-    ]
+    unvouched = [level for level in parts if not _is_vouched_for(table, dimension, level)]
+    named = [level for level in unvouched if _names_a_total(dimension, level.label)]
     # The config says only that these do not count. They may be subtotals.
     stated = [lv for lv in totals if lv.reason == "config" and fold(lv.label) not in _PLAIN]
-    is_open = dimension.type in ("code", "other") and table.request.kind.is_demographic
-    is_summed = bool(table.measures) and "rate" not in table.measures
     unread = [level for level in parts if level.value == UNREAD_LEVEL]
-    if (
-        not is_summed
-        or not parts[1:]
-        or not (named or stated or unread or (is_open and (parts[2:] or totals)))
-    ):
-        _mark(named if parts[1:] else [], "total", "label")
+    is_free = dimension.type in ("code", "other") and table.request.kind.is_demographic
+    may_have_sums = named or stated or unread or (is_free and (parts[2:] or totals))
+    if not (parts[1:] and may_have_sums):
         return
-    cell = [
-        *map(identifier, table.periods),
-        *(d.key for d in table.dimensions if d is not dimension and d.type != "other"),
-    ]
-    unsigned = [name for name in table.measures if name not in SIGNED_COMPONENTS]
-    levels = dimension.levels
-    figures = sample(table, table.rows, dimension.key, levels, cell, unsigned or table.measures)
-    rows = {level.key: row for level, row in zip(levels, figures, strict=True)}
+    if not table.measures or "rate" in table.measures:
+        _mark(named, "total", "label")
+        return
+    others = [own.key for own in table.dimensions if own is not dimension and own.type != "other"]
+    cell = [*map(identifier, table.periods), *others]
+    measures = [name for name in table.measures if name not in SIGNED_COMPONENTS] or table.measures
+    figures = sample(table, table.rows, dimension.key, dimension.levels, cell, measures)
+    rows = {level.key: row for level, row in zip(dimension.levels, figures, strict=True)}
     doubts: list[tuple[Level, str]] = []
-    if is_open:
+    if is_free:
         grand = next((rows[level.key] for level in totals if level not in stated), None)
         doubts = _mark_places(table, dimension, rows, grand, named)
     else:
         mark_unread_totals(dimension, rows, [level for level in parts if level not in unread])
-    rest = [level for level in dimension.having("part") if level not in named]
+    rest = [rows[level.key] for level in dimension.having("part") if level not in named]
     for level in (*stated, *(level for level in named if level.role == "part" and rest)):
         own = rows[level.key]
-        below = sum(float(np.nansum(rows[part.key][~np.isnan(own)])) for part in rest)
-        is_whole = np.nansum(own) >= 0.75 * below and (
-            len(stated) + len(named) == 1 or np.nansum(own) >= 0.98 * below
-        )
-        is_known = (
-            is_whole or level in stated or not is_open or any(level is own for own, _ in doubts)
-        )
-        if is_known:
-            _mark([level], "total" if is_whole else "subtotal", level.reason or "label")
+        sizes = [float(np.nansum(row[~np.isnan(own)])) for row in rest]
+        if dimension.type == "other":  # Its levels may overlap, as the employed and the active do
+            is_whole = np.nansum(own) >= max(sizes)
         else:
-            doubts.append((level, "speaks of a total, but is not the sum of other levels"))
-    _ask(
-        table,
-        dimension,
-        [(level, why) for level, why in doubts if level.role == "part" and level.is_used],
-    )
+            is_whole = np.nansum(own) >= (0.98 if [*stated, *named][1:] else 0.75) * sum(sizes)
+        if is_whole or level in stated or any(level is doubted for doubted, _ in doubts):
+            _mark([level], "total" if is_whole else "subtotal", level.reason or "label")
+        elif dimension.type != "other":
+            doubts.append((level, "speaks of a total, but is not the sum of all other levels"))
+    _ask(table, dimension, [(lv, why) for lv, why in doubts if lv.role == "part" and lv.is_used])
 
 
 def mark_unread_totals(
@@ -200,6 +187,8 @@ def _is_plain_total(dimension: Dimension, level: Level) -> bool:
 
 
 def _names_a_total(dimension: Dimension, label: str) -> bool:
+    if _NAMES_THE_REST.search(fold(label)):
+        return False
     if dimension.type == "other" and re.match(r"(all|both) ", fold(label)):
         return True
     if dimension.type == "code" and _GROUP_OF_COUNTRIES.match(fold(label)):

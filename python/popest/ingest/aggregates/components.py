@@ -1,0 +1,38 @@
+"""What a table of components can mean in more than one way: its ages, and a net figure."""
+
+from popest.errors import DataError
+from popest.ingest.advice import settle
+from popest.ingest.aggregates.table import Table
+from popest.quoting import Sql
+
+
+def settle_components(table: Table) -> None:
+    [(aged_birth, has_unsettled_deaths, repeating_share)] = table.run("components.sql").fetchall()
+    request = table.request
+    if aged_birth:
+        file, row = table.locate(aged_birth)
+        age = file.fields["age"]
+        remedy = {"columns": {"mother_age": age.header or age.position + 1}}
+        raise DataError(
+            f"{file.survey.where(row)}: there are births at an age above 0, but `age` is the "
+            "child's (check births_are_aged_zero)."
+            + settle(request, (remedy, "If it is the mother's"))
+        )
+    if has_unsettled_deaths and not request.config.age_at:
+        table.warnings.append(
+            f"{table.label}: the ages of its deaths are taken as those reached by 31 December, "
+            "but offices mostly give the age at death."
+            + settle(
+                request,
+                ({"age_at": "event"}, "If they are ages at the event"),
+                ({"age_at": "year_end"}, "If they are the year less the year of birth"),
+            )
+        )
+    if (repeating_share or 0) > 0.5:
+        header = table.header("net_migration")
+        table.warnings.append(
+            f'{table.label}: "{header}" is the difference of its other columns, and is not added '
+            "to them." + settle(request, ({"ignore": [header]}, "To confirm it"))
+        )
+        table.measures.remove("net_migration")
+        table.rows = Sql(f"(SELECT * REPLACE (NULL::DOUBLE AS net_migration) FROM {table.rows})")

@@ -1,0 +1,65 @@
+"""Figures that are missing or cannot be read. They matter only in cells that count."""
+
+from collections.abc import Callable
+
+from popest.ingest.advice import meaning, settle
+from popest.ingest.aggregates.cells import excuse_missing
+from popest.ingest.aggregates.table import Table
+from popest.ingest.rejections import handle_rejections
+from popest.quoting import literal
+
+_GAPS = "SELECT _row FROM files.cells WHERE amount IS NULL AND dropped IS NULL AND is_used"
+
+
+def has_gaps(table: Table) -> bool:
+    readings = (reading for file in table.files for reading in file.readings.values())
+    return any(file.rejected for file in table.files) or any(r.missing_marks for r in readings)
+
+
+def refuse_unread_rows(table: Table) -> None:
+    """Those with a fault in anything but a figure, which no total can make up for."""
+    measures = f"{literal(table.measures)}::VARCHAR[]"
+    _refuse(table, lambda _: f"NOT list_contains({measures}, coalesce(_fault.column_name, ''))")
+
+
+def judge_gaps(table: Table) -> None:
+    """Refuse the figures that cannot be read and are needed, and warn of those that count as 0."""
+    excuse_missing(table)
+    # Only a total or a group may hold what is neither a figure nor a mark for a missing one.
+    is_finest = "".join(
+        f" AND level_{n} <> 'total'" + f" AND first_{n} = last_{n}" * (dimension.type == "age")
+        for n, dimension in enumerate(table.dimensions)
+    )
+    excused = f"SELECT _row FROM files.cells WHERE dropped = 'missing' AND is_used{is_finest}"
+    _refuse(
+        table,
+        lambda row: f"{row} IN ({_GAPS}) OR (_fault.fault <> 'EMPTY' AND {row} IN ({excused}))",
+    )
+    for file, before in zip(table.files, table.rows_before, strict=True):
+        for name, marks in (
+            (n, r.missing_marks) for n, r in file.readings.items() if r.missing_marks
+        ):
+            field = file.fields[name]
+            found = table.fetch(
+                f"SELECT _n, {field.text} FROM {file.survey.staged.relation} "
+                f"WHERE list_contains({literal(marks)}, {field.text}) "
+                f"AND _n + {before + 1} IN ({_GAPS} AND measure = {literal(name)}) "
+                "ORDER BY _n LIMIT 1"
+            )
+            table.warnings += [
+                f'{file.survey.where(row)}, column "{field.header}": {file.survey.show(mark)} '
+                "stands for a missing value, and counts as 0."
+                + settle(table.request, (meaning(name, "0", *marks), "If that is right"))
+                for row, mark in found
+            ]
+
+
+def _refuse(table: Table, matters: Callable[[str], str]) -> None:
+    """`matters` gives the condition for a faulty row from the SQL for its `_row`."""
+    faulty = [
+        file.where(f"_fault IS NOT NULL AND ({matters(f'_n + {before + 1}')})")
+        if file.rejected
+        else file
+        for file, before in zip(table.files, table.rows_before, strict=True)
+    ]
+    handle_rejections(table.name, table.request, faulty)
