@@ -18,7 +18,7 @@ FROM (
             list(persons) FILTER (is_open) AS rest,
             CASE
                 WHEN count(age_from) < count(*)
-                    THEN error('sprague: age_from must be a group''s first age, as 5 and 80+ are.')
+                    THEN error('sprague: age_from must be like 5, 5-9 or 80+.')
                 WHEN count(*) FILTER (NOT is_open) < 5
                     THEN error('sprague needs at least five closed five-year groups.')
                 WHEN count(*) FILTER (isfinite(persons) AND persons >= 0) < count(*)
@@ -33,11 +33,18 @@ FROM (
             END AS counts
         FROM (
             SELECT
-                try_cast(regexp_extract(label, '^\D*(\d+(\.\d+)?)', 1) AS DOUBLE) AS age_from,
-                regexp_matches(label, '(?i)\+|>=|≥|_GE|plus|over|more|older|above') AS is_open,
+                regexp_full_match(
+                    label, '(>=|≥|y_ge) ?\d+|\d+ ?(\+|-|plus|(years )?(and|or) (over|more|older))'
+                ) AS is_open,
+                try_cast(regexp_extract(label, '\d+(\.\d+)?') AS DOUBLE) AS number,
+                CASE
+                    WHEN is_open OR try_cast(label AS DOUBLE) IS NOT NULL
+                        OR try_cast(regexp_extract(label, '^\d+ ?- ?(\d+)$', 1) AS DOUBLE) = number + 4
+                    THEN number
+                END AS age_from,
                 persons
             FROM (
-                SELECT age_from::VARCHAR AS label, "count"::DOUBLE AS persons
+                SELECT lower(trim(age_from::VARCHAR)) AS label, "count"::DOUBLE AS persons
                 FROM _plain_input(source, ['age_from', 'count'])
             )
         )

@@ -30,6 +30,6 @@ SELECT
         WHEN year - birth_year = age + 1 AND age = figures.age_to THEN 'upper'
         ELSE triangle
     END AS triangle,
-    part,
+    source,
     persons
 FROM figures

@@ -55,6 +55,8 @@ def test_a_straight_line_is_recovered_from_any_first_age(db):
         ([1, 1, None, 1, 1], None, "missing"),
         ([1] * 5, [0, 5, 10, 15, 25], "steps of five"),
         ([1] * 5, [0, 5, 5, 15, 20], "steps of five"),
+        ([1] * 5, ["Under 5", "10", "15", "20", "25"], "must be like 5"),
+        ([1] * 5, ["0", "5-9", "10", "15", "20-99"], "must be like 5"),
         ([1] * 5, [0, 1, 10, 15, 20], "steps of five"),
     ],
 )

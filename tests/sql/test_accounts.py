@@ -165,7 +165,8 @@ def test_input_that_would_count_people_wrongly_is_refused(project, source, rows,
 @pytest.mark.parametrize(
     ("kind", "row", "audit"),
     [
-        ("base_population", "01,all,F,29,200", "base_cells_are_unique"),
+        ("base_population", "01,all,F,29,200", "base_sources_do_not_overlap"),
+        ("base_population", "01,urban,Total,25-29 years,200", "base_sources_do_not_overlap"),
         ("base_population", "all,urban,F,29,200", "base_has_no_national_total"),
         ("components", "2019,all,urban,F,30,1", "components_have_no_totals"),
         ("components", "2019,01,all,F,30,1", "components_have_no_totals"),

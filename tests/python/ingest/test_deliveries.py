@@ -132,3 +132,21 @@ def test_a_table_replaces_its_own_years_and_components(deliver):
     )
     result = deliver("components", *files, settings='deliveries = "replace"')
     assert [sum(filter(None, result[name])) for name in ("immigrants", "births")] == [17, 8]
+
+
+@pytest.mark.parametrize(
+    ("kind", "first", "second"),
+    [
+        ("components", [COMPONENTS, "2020,01,F,1,5"], [COMPONENTS, "2020,1 North,F,1,5"]),
+        ("deaths", [line.removesuffix("1") for line in deaths(range(50))], deaths(range(50))),
+    ],
+)
+def test_a_repeat_is_seen_through_respelt_codes_and_filled_gaps(deliver, kind, first, second):
+    with pytest.raises(DataError, match="hold mostly the same"):
+        deliver(kind, first, second)
+
+
+def test_replacing_other_months_of_a_year_is_warned_of(deliver):
+    files = ([f"{COMPONENTS},month", f"2020,A,F,1,5,{month}"] for month in ("May", "June"))
+    result = deliver("components", *files, settings='deliveries = "replace"')
+    assert 'has no "month" in common' in result.warnings

@@ -177,3 +177,10 @@ def test_a_footnote_leaves_a_large_file_to_duckdb(read, monkeypatch, encoding):
     result = read("births", text.encode(encoding))
     assert (len(result["sex"]), result.rejected[0][1]) == (50_000, 50_002)
     assert result.detected["footnotes"] == "2 from line 50004"
+
+
+@pytest.mark.parametrize("header", [[], ["Nazwisko,Płeć,Region"]])
+def test_records_read_by_position_lose_no_one_and_gain_no_one(read, header):
+    lines = [*header, "Nowak,,north", "Kowal,K,south", "Wąsik,M,south"]
+    result = read("register", lines, "columns = { family_name = 1, sex = 2 }")
+    assert result["family_name"] == ["Nowak", "Kowal", "Wąsik"]

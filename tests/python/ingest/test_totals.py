@@ -280,3 +280,42 @@ def test_a_rate_for_all_mothers_or_all_areas_is_not_one_more(read):
         ("15-19", 2),
         ("20-24", 2),
     ]
+
+
+@pytest.mark.parametrize(("label", "is_refused"), [("00", True), ("Moldova", True), ("X", False)])
+def test_a_nation_with_a_district_left_out_is_never_counted_in_silence(read, label, is_refused):
+    parts = districts(*"ABCDEFGH")
+    lines = table({label: sum(parts.values()), **{name: parts[name] for name in "ABCDEFG"}})
+    if is_refused:
+        with pytest.raises(DataError, match="is nearly the sum"):
+            read("base_population", lines)
+    else:
+        assert "holds as many as all the other levels" in read("base_population", lines).warnings
+
+
+@pytest.mark.parametrize(
+    ("column", "parts"), [("triangle", ("lower", "upper")), ("mother_age", ("15-29", "30+"))]
+)
+@pytest.mark.parametrize(("blank", "expected"), [(7, 7), (2, 9)])
+def test_a_blank_is_a_total_if_it_is_the_sum_and_else_unknown(read, column, parts, blank, expected):
+    rows = [f"2020,F,{level},{n}" for level, n in zip((*parts, ""), (3, 4, blank), strict=True)]
+    assert sum(read("components", [f"year,sex,{column},births", *rows])["births"]) == expected
+
+
+@pytest.mark.parametrize(
+    ("labels", "counts", "expected"),
+    [
+        (["ALL", "AML", "CLL"], [200, 205, 204], 609),
+        (["Total blindness", "Partial blindness"], [203, 200], 403),
+        (["All", "Women", "Men"], [409, 205, 204], 409),
+    ],
+)
+def test_a_category_that_only_sounds_like_a_total_counts(read, labels, counts, expected):
+    rows = [f"{label},{count}" for label, count in zip(labels, counts, strict=True)]
+    assert sum(read("counts", ["kind,count", *rows])["count"]) == expected
+
+
+def test_a_total_does_not_bring_back_what_where_leaves_out(read):
+    rows = ["A,F,0,1", "A,M,0,2", "A,Total,0,3", "B,F,0,10", "B,M,0,20", "B,Total,0,30"]
+    result = read("base_population", [HEADER, *rows], 'where = "population > 2"')
+    assert (result["population"], "differ" in result.warnings) == ([10, 20], False)

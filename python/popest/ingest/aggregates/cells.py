@@ -15,6 +15,7 @@ from popest.quoting import Sql, literal
 Pattern = frozenset[int]  # The dimensions in which a row is a total
 
 COUNTED = Sql("dropped IS NULL AND amount IS NOT NULL")
+_FILTERED = Sql("dropped = 'filtered' AND amount IS NOT NULL")
 
 
 def drop_totals(table: Table) -> None:
@@ -31,6 +32,10 @@ def drop_totals(table: Table) -> None:
         if dimension.type == "age":
             _drop_age_subtotals(table, n, tolerance)
             _explain_unread_ages(table, n)
+    for n, dimension in enumerate(table.dimensions):
+        if dimension.has_blanks and dimension.type != "code":
+            others = [other for other in range(len(table.dimensions)) if other != n]
+            table.run("blank_totals.sql", n=n, others=others, is_age=dimension.type == "age")
     _drop_covered_totals(table, tolerance)
 
 
@@ -117,7 +122,8 @@ def _explain_unread_ages(table: Table, n: int) -> None:
         }
         if level.role in change:
             table.connection.execute(
-                f"UPDATE files.cells SET {change[level.role]} WHERE {has_label}"
+                f"UPDATE files.cells SET {change[level.role]} WHERE {has_label} "
+                "AND dropped IS DISTINCT FROM 'filtered'"
             )
 
 
@@ -130,6 +136,7 @@ def _drop_covered_totals(table: Table, tolerance: float) -> None:
     patterns.sort(
         key=lambda own: (len(own & ours), sorted(own & ours, reverse=True), -len(own), sorted(own))
     )
+    filtered = _patterns(table, _FILTERED)
     kept: list[Pattern] = []
     for number, pattern in enumerate(patterns):
         these = Sql(f"{COUNTED} AND {_has_pattern(table, pattern)}")
@@ -141,6 +148,12 @@ def _drop_covered_totals(table: Table, tolerance: float) -> None:
             f"WHEN {differs} THEN 'differs' ELSE 'total' END, "
             "total = found.total, sum_of_parts = summed"
         )
+        # A total does not bring back the rows that `where` leaves out, unless it keeps no others.
+        if all(
+            any(lv.is_used for lv in table.dimensions[n].having("part")) for n in pattern & ours
+        ):
+            finer = [own for own in filtered if own & ours < pattern & ours]
+            _update(table, "dropped = 'overlaps'", these, pattern, _FILTERED, finer)
         _update(table, change, these, pattern, COUNTED, kept)
         if table.fetch(f"SELECT 1 FROM files.cells WHERE {these} LIMIT 1"):
             kept.append(pattern)

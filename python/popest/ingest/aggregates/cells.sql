@@ -3,12 +3,13 @@
 -- age is 998, and a total spans them all. `dropped` says why a figure does not count:
 --   total     it equals the sum of its parts      overlaps  other rows count its people
 --   differs   it does not                         missing   it is no figure, and none is needed
---   subtotal  it is the sum of some other levels
+--   subtotal  it is the sum of some other levels  filtered  it fails `where`
 CREATE OR REPLACE TABLE files.cells AS
 WITH figures AS (
     SELECT
         _row,
-        _is_used AS is_used,
+        _is_kept,
+        _is_used AND _is_kept AS is_used,
         year,
         concat_ws('|', {{ table.periods | map('name') | join(', ') | sql }}, measure) AS period,
         measure,
@@ -27,7 +28,6 @@ WITH figures AS (
         false {% for _ in table.dimensions %} OR is_total_{{ loop.index0 }} {% endfor %} AS has_total
     FROM {{ table.rows }}
     CROSS JOIN unnest({{ table.measures or [''] }}) AS measures (measure)
-    WHERE _is_kept
 )
 
 SELECT
@@ -55,6 +55,7 @@ SELECT
     {% endif %}
     {% endfor %}
     CASE
+        WHEN NOT _is_kept THEN 'filtered'
         WHEN year = {{ all_years }} THEN 'subtotal'
         {% for dimension in table.dimensions %}
         WHEN list_contains({{ keys(dimension, 'subtotal') }}, key_{{ loop.index0 }}) THEN 'subtotal'

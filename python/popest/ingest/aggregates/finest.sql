@@ -32,7 +32,7 @@ WITH counted AS (
         WHERE dropped IS NULL OR (
             -- The models count the total rows of internal migration, and leave them out themselves
             {{ 'age_group' in columns and table.request.kind.is_demographic }}
-            AND amount IS NOT NULL AND year <> {{ all_years }}
+            AND amount IS NOT NULL AND year <> {{ all_years }} AND dropped <> 'filtered'
         )
         GROUP BY ALL
     ) AS cells USING (_row)
@@ -64,6 +64,7 @@ SELECT
     {{ value }} AS {{ name | name }},
     {% endfor %}
     {% if table.request.kind.is_demographic %}
+    {{ table.name }} AS source,
     is_total,
     sum_of_parts,
     -- Rows that share our labels are parts to be added if they differ in this, and else repeats

@@ -70,6 +70,8 @@ def _is_open(
 ) -> bool:
     if str(last - 1) not in spans:
         return any(end == last - 1 for _, end in spans.values())
+    if len(spans) < 3 and table.request.config.kind == "components":  # Two rows are no table by age
+        return False
     name = identifier(dimension.name)
     persons = " + ".join(f"abs(coalesce({identifier(measure)}, 0))" for measure in table.measures)
     [(oldest, before)] = table.fetch(

@@ -112,7 +112,7 @@ def _find_what_counts(table: Table, others: list[str]) -> bool:
 def _is_plain(table: Table, dimension: Dimension) -> bool:
     """Whether its levels are all read, and none can count another's people."""
     values = [level.value for level in dimension.levels]
-    if dimension.type in ("other", "birth_year") or UNREAD_LEVEL in values:
+    if dimension.type in ("other", "birth_year") or UNREAD_LEVEL in values or dimension.has_blanks:
         return False
     if dimension.having("total", "subtotal") and values not in (["all"], [TOTAL_LEVEL]):
         return False

@@ -202,17 +202,20 @@ def _ask_of_other_column(table: Table, n: int, dimension: Dimension) -> None:
 
 
 def _ask_of_birth_years(table: Table) -> None:
-    found = table.fetch(
-        f"SELECT min(_row) FROM {table.rows} WHERE _is_kept AND _is_used "
-        f"AND _row IN (SELECT _row FROM files.cells WHERE {COUNTED} AND amount <> 0 AND measure <> 'births') "
-        "AND (year < try_cast(birth_year AS INTEGER) "
-        "OR year - try_cast(birth_year AS INTEGER) - try_cast(age AS INTEGER) NOT IN (0, 1))"
-    )
-    if row := found[0][0]:
-        file, number = table.locate(row)
-        header = file.fields["birth_year"].header
+    [(impossible, open_label)] = table.run("birth_years.sql").fetchall()
+    header = table.header("birth_year")
+    if impossible:
+        file, row = table.locate(impossible)
         raise DataError(
-            f'{file.survey.where(number)}, column "{header}": no one born in that year can be of '
+            f'{file.survey.where(row)}, column "{header}": no one born in that year can be of '
             "that age in that year. Correct it in the file."
             + settle(table.request, ({"ignore": [header]}, "If it is not their year of birth"))
+        )
+    if open_label:
+        raise DataError(
+            f'{table.label}, column "{header}": "{open_label}" overlaps single years of birth.'
+            + settle(
+                table.request,
+                (meaning("birth_year", TOTAL_LEVEL, open_label), "If it is their total"),
+            )
         )

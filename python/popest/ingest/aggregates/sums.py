@@ -18,6 +18,7 @@ Matrix = NDArray[np.float64]
 _CONVINCING = 7.0  # About a thousand to one
 _NEARLY = 0.02  # A level that is this near to a sum in all, may be a total with a remainder
 _MOSTLY = 0.8  # So may one that equals a sum in this share of the cells
+_REMAINDER = 0.25  # And so may one that holds the others and up to this share more
 _SEARCHED_IN_FULL = 150  # With more levels, parts that lie scattered are sought only on a sign
 _SEARCHED_AT_MOST = 3_000
 
@@ -30,6 +31,8 @@ class Match:
     is_exact: bool
     is_mostly_equal: bool
     is_near: bool
+    holds_them: bool  # It is no less than their sum in any of a dozen cells or more
+    excess: float  # Its size less theirs, as a share of its own
     evidence: float  # If the levels vary as counts do
     own_evidence: float  # Given how little these parts vary: none, if they are in proportion
 
@@ -46,6 +49,7 @@ class Sums:
     # Exact sums, but of too few figures or of too regular ones to rule out chance.
     maybe_totals: list[int] = field(default_factory=list)
     maybe_subtotals: list[int] = field(default_factory=list)
+    maybe_with_remainder: list[int] = field(default_factory=list)  # As if a part were left out
     hides_subtotals: bool = False  # The parts add up to a multiple of the total
 
 
@@ -84,6 +88,8 @@ def compare(level: Matrix, parts: Matrix, terms: int = 0) -> Match | None:
         is_exact=bool(gaps.max() < 1e-6),
         is_mostly_equal=bool(fits.mean() >= _MOSTLY),
         is_near=bool(len(level) > 3 and gaps.sum() < _NEARLY * np.abs(level).sum()),
+        holds_them=bool(len(level) >= 12 and (fits | (level > summed)).all()),
+        excess=float((level - summed).sum() / np.abs(level).sum()),
         evidence=float(np.log(odds).sum() / 2),
         own_evidence=float(np.log(odds * dispersion).sum() / 2),
     )
@@ -94,7 +100,7 @@ def find_sums(
 ) -> Sums:
     """`total` has the figures of a level that is known to be one.
 
-    The labels of the levels `named` speak of totals, and the levels `parts` are known to be none.
+    The labels of the levels `named` look like those of totals, and the levels `parts` are known to be none.
     """
     if total is not None and _is_total(compare(total, figures)):
         return Sums()
@@ -109,7 +115,12 @@ def find_sums(
 
 
 def _is_total(match: Match | None) -> bool:
-    return bool(match and match.is_equal and match.evidence > _CONVINCING)
+    """Parts that are in proportion, as 100 and 200 always are, need twice the evidence."""
+    if not (match and match.is_equal):
+        return False
+    return match.own_evidence > _CONVINCING or match.evidence > _CONVINCING * (
+        2 if match.own_evidence < 0 else 1
+    )
 
 
 def _is_exact(level: Matrix, parts: Matrix) -> bool:
@@ -226,19 +237,21 @@ class _Search:
     def _judge_as_total(self, level: int) -> None:
         others = [n for n in sorted(self.leaves) if not self._equal(n, level)]
         single = [n for n in others if n not in self._twins]
-        # As 00, 999 and T do.
-        looks_like_one = level in self._named or re.fullmatch(
-            r"0+|9{2,}|T|TOT|", self._codes[level]
-        )
+        looks_like_one = level in self._named
         for parts in (others, single):
             match = compare(self._figures[level], self._figures[parts])
             if match and (_is_total(match) or (match.is_exact and looks_like_one)):
                 return self._accept(level, parts)
         match = compare(self._figures[level], self._figures[others])
-        if match and match.is_exact:
+        if not match:
+            return None
+        is_typo = match.is_mostly_equal and match.evidence > _CONVINCING
+        if match.is_exact:
             self.found.maybe_totals.append(level)
-        elif match and (match.is_near or (match.is_mostly_equal and match.evidence > _CONVINCING)):
+        elif match.is_near or is_typo or (looks_like_one and match.excess > -_REMAINDER):
             self.found.doubts[level] = "is nearly the sum of the other levels"
+        elif match.holds_them and match.excess < _REMAINDER and len(others) > 3:
+            self.found.maybe_with_remainder.append(level)
         return None
 
     def _judge_runs(self, level: int) -> None:

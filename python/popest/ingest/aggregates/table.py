@@ -40,6 +40,12 @@ class Dimension:
         return self.type == self.name == "age"
 
     @property
+    def has_blanks(self) -> bool:
+        """Whether a column of ours that may be left empty is so in some rows, and not in all."""
+        values = {level.value for level in self.levels}
+        return self.type not in ("other", "category") and "" in values and len(values) > 1
+
+    @property
     def label(self) -> Sql:
         has_own = self.type not in ("other", "category")
         return identifier(f"_label_{self.name}" if has_own else self.name)

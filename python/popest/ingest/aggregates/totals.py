@@ -10,6 +10,7 @@ from popest.ingest.advice import Remedy, meaning, settle
 from popest.ingest.aggregates.sums import Matrix, compare, find_sums, rounding_unit
 from popest.ingest.aggregates.table import Dimension, Level, Table
 from popest.ingest.kinds import SIGNED_COMPONENTS, TOTAL_LEVEL, UNREAD_LEVEL
+from popest.ingest.values.countries import country_code, known_country
 from popest.ingest.values.readings import json_list
 from popest.ingest.words import TOTAL_LABELS, fold, meanings
 from popest.quoting import Sql, identifier
@@ -19,6 +20,7 @@ _WORDS = "|".join(re.escape(word) for word in sorted(TOTAL_LABELS) if word not i
 # As in "Total pe țară" or "North, total". It may be the total of only some of the levels.
 _NAMES_A_TOTAL = re.compile(rf"^(sub-?)?({_WORDS})\b|\b(sub-?)?({_WORDS})\W*$|^whole country$")
 _GROUP_OF_COUNTRIES = re.compile(r"(eu|ea|eea) ?-?\d\d|efta$|european union|euro area|world$")
+_CODE_OF_A_TOTAL = re.compile(r"0+|9{2,}|T|TOT|")
 _NAMES_THE_REST = re.compile(r"\b(others?|rest|remaining|pozostal\w+|inne|alte\w*|прочие|другие)\b")
 _PLAIN = {word for word in meanings([TOTAL_LEVEL]) if word not in ("t", "persons")}
 
@@ -43,11 +45,11 @@ def mark_by_sums(table: Table, dimension: Dimension) -> None:
     stated = [lv for lv in totals if lv.reason == "config" and fold(lv.label) not in _PLAIN]
     unread = [level for level in parts if level.value == UNREAD_LEVEL]
     is_free = dimension.type in ("code", "other") and table.request.kind.is_demographic
-    may_have_sums = named or stated or unread or (is_free and (parts[2:] or totals))
-    if not (parts[1:] and may_have_sums):
+    if not (parts[1:] and (named or stated or unread or is_free)):
         return
     if not table.measures or "rate" in table.measures:
-        _mark(named, "total", "label")
+        _mark(named * (dimension.type != "category"), "total", "label")
+        _warn(table, dimension, named * (dimension.type == "category"), "speaks of a total")
         return
     others = [own.key for own in table.dimensions if own is not dimension and own.type != "other"]
     cell = [*map(identifier, table.periods), *others]
@@ -64,6 +66,15 @@ def mark_by_sums(table: Table, dimension: Dimension) -> None:
     for level in (*stated, *(level for level in named if level.role == "part" and rest)):
         own = rows[level.key]
         sizes = [float(np.nansum(row[~np.isnan(own)])) for row in rest]
+        if dimension.type == "category" and level not in stated:  # As "Total blindness" is none
+            match = compare(own, np.array(rest))
+            if match and (match.is_mostly_equal or abs(match.excess) < 0.02):
+                _mark([level], "total", "label")
+            else:
+                _warn(
+                    table, dimension, [level], "speaks of a total, but is not the sum of the others"
+                )
+            continue
         if dimension.type == "other":  # Its levels may overlap, as the employed and the active do
             is_whole = np.nansum(own) >= max(sizes)
         else:
@@ -126,7 +137,12 @@ def _mark_places(
     """Mark the sums among levels that may have any label, and return those in doubt."""
     parts = dimension.having("part")
     figures = np.array([rows[level.key] for level in parts])
-    hinted = {n for n, level in enumerate(parts) if level in named}
+    hinted = {
+        n for n, own in enumerate(parts) if own in named or _CODE_OF_A_TOTAL.fullmatch(own.label)
+    }
+    largest = int(np.nansum(figures, axis=1).argmax())
+    if _is_the_only_country(parts[largest], parts):
+        hinted.add(largest)
     vouched = {n for n, level in enumerate(parts) if _is_vouched_for(table, dimension, level)}
     found = find_sums([level.label for level in parts], figures, grand, hinted, vouched)
     _mark([parts[n] for n in found.totals], "total", "sums")
@@ -134,25 +150,38 @@ def _mark_places(
     if dimension.type == "other":  # Its rows are asked about, or warned of, in any case
         return []
     if found.hides_subtotals and not any(level.reason == "config" for level in dimension.levels):
-        largest = sorted(dimension.having("part"), key=lambda level: -np.nansum(rows[level.key]))
+        by_size = sorted(dimension.having("part"), key=lambda level: -np.nansum(rows[level.key]))
         raise DataError(
             f'{table.label}, column "{dimension.header}": its levels add up to a multiple of their '
             "total, so some are subtotals, and the sums do not show which. Name them all."
-            + settle(table.request, (_as_totals(dimension, largest[:3]), "For example"))
+            + settle(table.request, (_as_totals(dimension, by_size[:3]), "For example"))
         )
     doubts = [(parts[n], why) for n, why in found.doubts.items()]
     why = "equals the sum of other levels, but that could be chance"
     if table.request.config.kind == "base_population":
         doubts += [(parts[n], why) for n in found.maybe_totals]
-    maybe = [parts[n] for n in found.maybe_totals + found.maybe_subtotals if n not in hinted]
-    if counted := [
-        level for level in maybe if level.value and level.is_used and (level, why) not in doubts
-    ]:
-        table.warnings.append(
-            f'{table.label}, column "{dimension.header}": "{counted[0].label}" {why}, so it is '
-            f"counted.{settle(table.request, *_answers(dimension, counted))}"
+    maybe = [parts[n] for n in found.maybe_totals + found.maybe_subtotals]
+    _warn(
+        table, dimension, [lv for lv in maybe if (lv, why) not in doubts and lv not in named], why
+    )
+    nearly = [parts[n] for n in found.maybe_with_remainder]
+    _warn(table, dimension, nearly, "holds as many as all the other levels and a few more")
+    if len(parts) == 2 and np.array_equal(*figures):
+        _warn(
+            table,
+            dimension,
+            [parts[n] for n in hinted - vouched if parts[n] not in named],
+            "equals the only other level",
         )
     return doubts
+
+
+def _warn(table: Table, dimension: Dimension, levels: list[Level], why: str) -> None:
+    if counted := [level for level in levels if level.value and level.is_used]:
+        table.warnings.append(
+            f'{table.label}, column "{dimension.header}": "{counted[0].label}" {why}. It is '
+            f"counted as a part.{settle(table.request, *_answers(dimension, counted))}"
+        )
 
 
 def _ask(table: Table, dimension: Dimension, doubts: list[tuple[Level, str]]) -> None:
@@ -182,13 +211,15 @@ def _mark(levels: Sequence[Level], role: str, reason: str) -> None:
 
 def _is_plain_total(dimension: Dimension, level: Level) -> bool:
     if dimension.type in ("other", "category"):
-        return fold(level.label) in _PLAIN
+        return fold(level.label) in (_PLAIN if dimension.type == "other" else TOTAL_LABELS)
     return fold(level.value) == "all"
 
 
 def _names_a_total(dimension: Dimension, label: str) -> bool:
     if _NAMES_THE_REST.search(fold(label)):
         return False
+    if dimension.type == "category" and fold(label) in _PLAIN:
+        return True
     if dimension.type == "other" and re.match(r"(all|both) ", fold(label)):
         return True
     if dimension.type == "code" and _GROUP_OF_COUNTRIES.match(fold(label)):
@@ -196,6 +227,17 @@ def _names_a_total(dimension: Dimension, label: str) -> bool:
     return dimension.type in ("code", "other", "category") and bool(
         _NAMES_A_TOTAL.search(fold(label))
     )
+
+
+def _is_the_only_country(level: Level, levels: list[Level]) -> bool:
+    def is_country(own: Level) -> bool:
+        return (
+            len(own.label) > 3
+            and not own.label.isdigit()
+            and bool(known_country(country_code(own.label)))
+        )
+
+    return is_country(level) and 2 * sum(map(is_country, levels[:20])) <= len(levels[:20])
 
 
 def _is_vouched_for(table: Table, dimension: Dimension, level: Level) -> bool:

@@ -1,7 +1,6 @@
 """Finding two files that hold the same rows, or mostly the same, for a period that they share."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,10 +12,9 @@ import duckdb
 from popest.errors import DataError
 from popest.ingest.advice import settle
 from popest.ingest.convert import Converted
-from popest.ingest.deliveries.periods import as_date, day_of, good_rows
+from popest.ingest.deliveries.periods import as_date, day_of, good_rows, other_labels
 from popest.ingest.request import Request
 from popest.ingest.values.readings import Survey
-from popest.ingest.words import header_key
 from popest.quoting import Sql, identifier, literal
 from popest.templates import render
 
@@ -26,8 +24,6 @@ Part = tuple[int, Sql, Sql, list[Sql], Sql]  # As in digests.sql
 _HERE = Path(__file__).parent
 _ROWS_COMPARED = 200_000  # Of the smallest file. Larger ones are compared by a sample of persons
 _SHIFTS = (-7, -1, 1, 7)
-# Columns that tell two deliveries of one cell apart, and not two cells.
-_VERSION = re.compile(r"version|vintage|revis|status|updat|extract|deliver|flag|date|file|source")
 
 
 @dataclass(frozen=True)
@@ -159,6 +155,19 @@ def _advice(request: Request) -> str:
     )
 
 
+def _compared(request: Request, name: str) -> Sql:
+    """A code is compared without its leading zeros, and without any name after it."""
+    if request.kind.column(name).type != "code":
+        return identifier(name)
+    return Sql(f"regexp_replace({identifier(name)}, '^0*(\\d+)( .*)?$', '\\1')")
+
+
+def _is_filled(file: Converted, name: str) -> bool:
+    """A column that one delivery leaves mostly empty may be filled in the next."""
+    query = f"SELECT 2 * count({identifier(name)}) > count(*) FROM {good_rows(file)}"
+    return bool(file.survey.connection.execute(query).fetchall()[0][0])
+
+
 def _records(request: Request, files: Mapping[int, Converted], names: list[str]) -> list[Part]:
     condition = Sql("true")
     if "person_id" in names:  # The other columns may be corrected from one delivery to the next
@@ -166,8 +175,9 @@ def _records(request: Request, files: Mapping[int, Converted], names: list[str])
         step = sampling_step(file.selected for file in files.values())
         condition = Sql(f"hash(person_id) % {step} = 0")
     else:  # The day is compared on its own, so that it can be moved
-        names = [name for name in names if name != request.kind.period]
-    columns = [identifier(name) for name in names]
+        filled = (name for name in names if all(_is_filled(file, name) for file in files.values()))
+        names = [name for name in filled if name != request.kind.period]
+    columns = [_compared(request, name) for name in names] or [Sql("0")]
     return [(n, good_rows(file), day_of(file), columns, condition) for n, file in files.items()]
 
 
@@ -177,16 +187,9 @@ def _cells(request: Request, files: Mapping[int, Converted], names: list[str]) -
     So a column such as the month tells two files' cells apart, unless their figures are the same.
     """
     measures = request.kind.measures
-    labels = [identifier(name) for name in names if name not in (*measures, "coverage", "year")]
+    labels = [_compared(request, n) for n in names if n not in (*measures, "coverage", "year")]
     labels += [Sql("_day")] * all("_day" in file.readings for file in files.values())
-    others = {
-        number: {
-            key: Sql(f"_other_{position}")
-            for position in file.columns.others
-            if not _VERSION.search(key := header_key(file.columns.headers[position]))
-        }
-        for number, file in files.items()
-    }
+    others = {number: other_labels(file) for number, file in files.items()}
     common = sorted(set.intersection(*map(set, others.values())))
     by_labels: list[Part] = []
     by_figures: list[Part] = []

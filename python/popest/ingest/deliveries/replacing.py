@@ -6,8 +6,8 @@ from pathlib import Path
 
 from popest.errors import DataError
 from popest.ingest.convert import Converted
-from popest.ingest.deliveries.periods import as_date, day_of, good_rows
-from popest.quoting import literal
+from popest.ingest.deliveries.periods import as_date, day_of, good_rows, other_labels
+from popest.quoting import identifier, literal
 
 
 def replace_earlier(files: list[Converted], paths: list[Path]) -> list[Converted]:
@@ -22,6 +22,7 @@ def replace_earlier(files: list[Converted], paths: list[Path]) -> list[Converted
             days = literal(_days_covered(later, [files[n] for n in rivals]))
             for n in rivals:
                 is_covered = f"{day_of(files[n])} IN (SELECT unnest({days}::INTEGER[]))"
+                _warn_if_apart(files[n], later, is_covered)
                 files[n] = files[n].where(f"NOT coalesce({is_covered}, false)")
         replaced = before - sum(files[n].selected for n in earlier)
         rows, survey = sum(file.selected for file in own), own[0].survey
@@ -50,6 +51,25 @@ def _count_the_same(earlier: Converted, later: Converted) -> bool:
             f"{', '.join(sorted(old - new))}. Deliver it with the same columns."
         )
     return bool(old & new) or not old
+
+
+def _warn_if_apart(earlier: Converted, later: Converted, is_covered: str) -> None:
+    """Tables of one year that have no month or district in common may be parts of one delivery."""
+    old, new = (
+        other_labels(file) | {n: identifier(n) for n in file.fields.keys() & {"district_id"}}
+        for file in (earlier, later)
+    )
+    for key in sorted(old.keys() & new.keys()):
+        [(is_shared,)] = later.survey.connection.execute(
+            f"SELECT bool_or({old[key]} IN (SELECT {new[key]} FROM {later.relation})) "
+            f"FROM {earlier.relation} WHERE {is_covered}"
+        ).fetchall()
+        if is_shared is False:
+            later.survey.findings.warnings.append(
+                f"{later.survey.label} replaces whole years of {earlier.survey.label}, but has no "
+                f'"{key}" in common with it. If both count, remove `deliveries`.'
+            )
+            return
 
 
 def _rows_by_day(file: Converted) -> Counter[int]:

@@ -76,6 +76,12 @@ class TextFile:
                 f"{self.label}: {above} rows above the header look like data, and are not "
                 "read. If they are data, move the header to the top."
             )
+        typed = any(self.request.kind.column(n).type != "text" for n in self.request.config.columns)
+        if not (self.layout.has_header or typed):
+            self.findings.warnings.append(
+                f"{self.label} is read as having no header. If it has one, its first row is "
+                "counted as a person: give the headers in `columns` in place of the positions."
+            )
         figures = [n for n, type_ in columns.items() if type_ == FIGURE and not self.is_query]
         hoped = {n: "VARCHAR" if type_ == FIGURE else type_ for n, type_ in columns.items()}
         is_export = self._is_export or self.is_query

@@ -12,7 +12,7 @@ from popest.errors import DataError
 from popest.ingest import limits
 from popest.ingest.request import Request
 from popest.ingest.values.numbers import read_number, without_flags
-from popest.ingest.words import MISSING, clean, fold, header_key
+from popest.ingest.words import MISSING, clean, fold, header_key, meanings
 
 SEPARATORS = (",", ";", "\t", "|")
 # Taken only where they split the header into known columns.
@@ -156,7 +156,12 @@ def _find_header(rows: list[Record], separator: str, request: Request) -> Layout
             best -= 1
         top, bottom = _header_span(grid, best, request)
     header_rows = _padded(grid[top : bottom + 1])
-    if not known[best] and _is_first_record(grid[best:], request):
+    # A first record may have empty cells, which make the next row look more like a header.
+    first = next(
+        n for n in range(best + 1) if n == best or (request.kind.holds_persons and filled[n] > 1)
+    )
+    if not known[best] and _is_first_record(grid[first:], request):
+        best = first
         headers = [""] * max(n + 1 for row in grid[best:] for n, cell in enumerate(row) if cell)
         examples = _examples(grid[best:], request)
         return Layout(separator, headers, rows[best][0] - 1, 0, examples=examples, has_header=False)
@@ -190,11 +195,26 @@ def _is_first_record(grid: list[list[str]], request: Request) -> bool:
     cells = [grid[0][n] for n in positions if 0 <= n < len(grid[0])]
     if not cells or request.config.wide:
         return False
-    if any(re.fullmatch(r"\d+[-./]\d+[-./]\d+.*", cell) for cell in cells) or has_counts(cells):
+    if request.kind.holds_persons:
+        return not any(_is_a_name_of(request, name, grid) for name in request.config.columns)
+    if has_counts(cells):
         return True
     # Its numbers may all look like years. A header would have words above the other numbers.
     numeric = _numeric_columns(grid[1:])
     return any(map(is_figure, cells)) and all(is_figure(_cell(grid[0], n)) for n in numeric)
+
+
+def _is_a_name_of(request: Request, name: str, grid: list[list[str]]) -> bool:
+    """Whether a column's first cell is a word where the cells below it are dates, codes or sexes."""
+    position, column = request.config.columns[name], request.kind.column(name)
+    if not isinstance(position, int):
+        return True
+    first, *below = (fold(_cell(row, position - 1)) for row in grid)
+    below = [cell for cell in below if cell not in MISSING]
+    if first in MISSING or first in below or first in meanings(column.choices):
+        return False
+    has_digits = 2 * sum(bool(re.search(r"\d", cell)) for cell in below) > len(below)
+    return bool(column.choices) or (has_digits and not re.search(r"\d", first))
 
 
 def _header_span(grid: list[list[str]], best: int, request: Request) -> tuple[int, int]:

@@ -101,7 +101,9 @@ def _component_in(request: Request, file: Headed) -> str:
 def _likeliest(file: Headed, request: Request, name: str, taken: set[int]) -> int | None:
     free = {n: header for n, header in enumerate(file.headers) if n not in taken}
     wanted = str(request.config.columns.get(name, name))
-    if nearest := get_close_matches(wanted, free.values(), n=1, cutoff=0.7):
+    # In a file of persons without a header, "person_8812" would be someone's identifier.
+    shown = [h for h in free.values() if not (request.kind.holds_persons and re.search(r"\d", h))]
+    if nearest := get_close_matches(wanted, shown, n=1, cutoff=0.7):
         return next(n for n, header in free.items() if header == nearest[0])
     is_measure = name in request.kind.measures
     if is_measure and file.findings.is_cube:

@@ -27,6 +27,8 @@ _BELOW = re.compile(
     r"<(?!=)|\b(lt|under|below|less|younger|ponizej|sub|unter|moins|menos|meno[r]?|моложе|младше)\b"
 )
 _AT_MOST = re.compile(r"<=|≤|\ble\b|\bup to\b|\d.*\b(under|below|less|younger|mniej|моложе)\b")
+# Whether this includes its number shows only in the age that follows it.
+_UP_TO = re.compile(r"-|(to|do|до|bis|hasta|ate|pana|fino|jusqu\S*) ")
 _OTHER_UNITS = re.compile(r"%|\b(months?|weeks?|days?|mois|mes(es)?|monate?|mies\w*|luni|мес\w*)\b")
 _NUMERIC_DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}\b.*|[34]\d{4}")
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})[-./ ]+([^\W\d]+)|([^\W\d]+)[-./ ]+(\d{1,2})")
@@ -113,7 +115,7 @@ def _read(text: str) -> _Label | None:
         return _Label(0, first - 1, "") if first else None
     if _AT_LEAST.search(spaced):
         return _Label(first, None, "")
-    if text.startswith("-"):
+    if _UP_TO.match(text):
         return _Label(0, first, "-")
     return _Label(first, first, wording, is_plain=True)
 
@@ -131,8 +133,8 @@ def _with_limits_settled(labels: dict[str, _Label]) -> dict[str, _Label]:
     for text, label in labels.items():
         if label.last is not None and label.wording == "-":
             del found[text]
-            if min(starts - {0}, default=0) == label.last + 1:
-                found[text] = replace(label, wording="")
+            if (following := min(starts - {0}, default=-1)) - label.last in (0, 1):
+                found[text] = _Label(0, following - 1, "")
         elif (
             are_exclusive
             and text in groups
