@@ -3,7 +3,8 @@
 CREATE MACRO _overlapping_sources(figures) AS TABLE
 WITH _cells AS (
     SELECT DISTINCT
-        source, period, coalesce(district_id, 'all') AS district_id, nullif(area, 'all') AS area, sex,
+        source, period, coalesce(district_id, 'all') AS district_id, nullif(area, 'all') AS area,
+        sex,
         coalesce(age, 0) AS first, coalesce(age_to, 999) AS last
     FROM query_table(figures)
     WHERE period IN (

@@ -50,7 +50,11 @@ CREATE MACRO _sprague_split(counts) AS flatten([
 -- Single-year counts with each negative one set to zero, and its five-year group rescaled.
 CREATE MACRO _without_negatives(singles) AS flatten([
     [
-        coalesce(greatest(single, 0) * list_sum(five) / nullif(list_sum([greatest(n, 0) FOR n IN five]), 0), 0)
+        coalesce(
+            greatest(single, 0) * list_sum(five)
+                / nullif(list_sum([greatest(n, 0) FOR n IN five]), 0),
+            0
+        )
         FOR single IN five
     ]
     FOR five IN [singles[start:start + 4] FOR start IN range(1, len(singles), 5)]

@@ -83,7 +83,9 @@ _narrow AS (
     WINDOW age_group AS (PARTITION BY series, age_from, age_to)
 )
 
-SELECT series, age_from AS age, persons FROM query_table(groups) WHERE age_from IS NOT DISTINCT FROM age_to
+SELECT series, age_from AS age, persons
+FROM query_table(groups)
+WHERE age_from IS NOT DISTINCT FROM age_to
 UNION ALL
 SELECT series, age, persons FROM _narrow
 UNION ALL

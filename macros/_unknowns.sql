@@ -35,8 +35,11 @@ _sexless AS (
     FROM (
         SELECT DISTINCT year, component, district_id, area, age FROM _unknown WHERE sex IS NULL
     ) AS _keys
-    CROSS JOIN (VALUES (true, true), (true, false), (false, true), (false, false)) AS _by (place, own_age)
-    INNER JOIN (SELECT * RENAME (district_id AS in_district, area AS in_area, age AS at_age) FROM _women) USING (year, component)
+    CROSS JOIN (VALUES (true, true), (true, false), (false, true), (false, false))
+        AS _by (place, own_age)
+    INNER JOIN (
+        SELECT * RENAME (district_id AS in_district, area AS in_area, age AS at_age) FROM _women
+    ) USING (year, component)
     WHERE in_district IS NOT DISTINCT FROM if(place, district_id, NULL)
         AND in_area IS NOT DISTINCT FROM if(place, area, NULL)
         AND at_age IS NOT DISTINCT FROM if(own_age, _keys.age, NULL)
@@ -55,12 +58,16 @@ _with_sex AS (
     FROM _unknown
     CROSS JOIN unnest(['F', 'M']) AS _sexes (either)
     LEFT JOIN _sexless
-        ON (_unknown.year, _unknown.component, _unknown.district_id, _unknown.area, coalesce(_unknown.age, -1))
-        = (_sexless.year, _sexless.component, _sexless.district_id, _sexless.area, coalesce(_sexless.age, -1))
+        ON (_unknown.year, _unknown.component, _unknown.district_id, _unknown.area,
+            coalesce(_unknown.age, -1))
+        = (_sexless.year, _sexless.component, _sexless.district_id, _sexless.area,
+            coalesce(_sexless.age, -1))
     WHERE coalesce(sex, either) = either
 ),
 
-_ageless AS (SELECT DISTINCT year, component, district_id, area, sex FROM _with_sex WHERE age IS NULL),
+_ageless AS (
+    SELECT DISTINCT year, component, district_id, area, sex FROM _with_sex WHERE age IS NULL
+),
 
 _aged AS (
     -- Known ages of an unknown sex serve only where there are no others
@@ -94,7 +101,8 @@ UNION ALL
 SELECT _with_sex.* REPLACE (_shares.age AS age, persons * share AS persons)
 FROM _with_sex
 INNER JOIN (
-    SELECT *, weight / sum(weight) OVER (PARTITION BY year, component, district_id, area, sex) AS share
+    SELECT *,
+        weight / sum(weight) OVER (PARTITION BY year, component, district_id, area, sex) AS share
     FROM _age_weights
 ) AS _shares USING (year, component, district_id, area, sex)
 WHERE _with_sex.age IS NULL;

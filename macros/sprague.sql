@@ -28,7 +28,7 @@ FROM (
                 WHEN count(DISTINCT age_from) FILTER (age_from % 1 = 0) < count(*)
                     OR count(DISTINCT age_from % 5) > 1
                     OR max(age_from) - min(age_from) <> 5 * (count(*) - 1)
-                    THEN error('sprague: age_from must rise in steps of five, with each group once.')
+                    THEN error('sprague: age_from must rise in steps of five, each group once.')
                 ELSE list(persons ORDER BY age_from) FILTER (NOT is_open)
             END AS counts
         FROM (
@@ -39,7 +39,8 @@ FROM (
                 try_cast(regexp_extract(label, '\d+(\.\d+)?') AS DOUBLE) AS number,
                 CASE
                     WHEN is_open OR try_cast(label AS DOUBLE) IS NOT NULL
-                        OR try_cast(regexp_extract(label, '^\d+ ?- ?(\d+)$', 1) AS DOUBLE) = number + 4
+                        OR try_cast(regexp_extract(label, '^\d+ ?- ?(\d+)$', 1) AS DOUBLE)
+                            = number + 4
                     THEN number
                 END AS age_from,
                 persons

@@ -1,6 +1,6 @@
 -- Every component of change that the project has, placed as the base population is.
 -- Provisional migration also brings the measures `variance` and `unlearnt`. Where the base is
--- moved, `lower_less_upper` has the deaths known to follow the birthday, less those that precede it.
+-- moved, `lower_less_upper` has the deaths known to follow the birthday, less those before it.
 -- Grain: year, district_id, area, sex, age, component, measure
 WITH delivered AS (
     SELECT year, '' AS component, district_id, area, sex, age, '' AS measure, 0::DOUBLE AS amount

@@ -3,7 +3,10 @@
 -- Severity: warning
 -- Needs: accounts
 WITH groups AS (
-    SELECT district_id, area, sex, age, age_to, sum(population) AS persons, grouping(sex) = 1 AS is_nation
+    SELECT
+        district_id, area, sex, age, age_to,
+        sum(population) AS persons,
+        grouping(sex) = 1 AS is_nation
     FROM raw.base_population
     WHERE age IS NOT NULL
     GROUP BY GROUPING SETS ((district_id, area, sex, age, age_to), (age, age_to))

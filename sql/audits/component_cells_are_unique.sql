@@ -6,5 +6,6 @@ SELECT year, district_id, area, sex, age, component, count(*) AS "rows"
 FROM raw.components
 UNPIVOT (persons FOR component IN ({{ components | map('name') | join(', ') | sql }}))
 WHERE persons <> 0
-GROUP BY year, district_id, area, sex, age, component, birth_year, triangle, mother_age, part, source
+GROUP BY year, district_id, area, sex, age, component,
+    birth_year, triangle, mother_age, part, source
 HAVING count(*) > 1

@@ -88,7 +88,7 @@ SELECT
     is_provisional,  -- Whether this or an earlier year's migration is not final
     closing - below AS closing_lower,  -- Lower limit, given provisional migration; do not sum
     closing + above AS closing_upper,  -- Upper limit, given provisional migration; do not sum
-    net_migration,  -- Migration that was supplied only as a net figure; not immigrants less emigrants
+    net_migration,  -- Migration supplied only as a net figure; not immigrants less emigrants
     adjustments  -- Other gains and losses that were supplied, such as statistical corrections
 FROM cells
 ORDER BY year, district_id, area, sex, age

@@ -3,7 +3,10 @@
 -- Needs: accounts
 -- Storage: cache
 WITH figures AS (
-    SELECT 'base_population' AS subject, {{ accounts.base_year }} AS year, sex, age, age_to, population AS persons
+    SELECT
+        'base_population' AS subject,
+        {{ accounts.base_year }} AS year,
+        sex, age, age_to, population AS persons
     FROM raw.base_population
     {% if built('staging.component_groups') %}
     UNION ALL
@@ -14,7 +17,9 @@ WITH figures AS (
     {% if built('accounts.internal_rows') %}
     UNION ALL
     -- Its age groups are the rule
-    SELECT flow, year, sex, age_from, age_from, persons FROM accounts.internal_rows WHERE left_out IS NULL
+    SELECT flow, year, sex, age_from, age_from, persons
+    FROM accounts.internal_rows
+    WHERE left_out IS NULL
     {% endif %}
 ),
 
@@ -34,6 +39,7 @@ measured AS (
 SELECT 'accounts' AS step, subject, year, measure, value
 FROM measured
 UNPIVOT (
-    value FOR measure IN (supplied, supplied_without_sex, supplied_without_age, supplied_in_age_groups)
+    value
+    FOR measure IN (supplied, supplied_without_sex, supplied_without_age, supplied_in_age_groups)
 )
 WHERE value > 0

@@ -9,7 +9,8 @@ WITH groups AS NOT MATERIALIZED (
     SELECT
         -- A signed component's gains and losses are split apart, as neither can change its sign
         struct_pack(
-            year, component, district_id, area, sex, is_at_event, triangle, sign := if(persons < 0, -1, 1)
+            year, component, district_id, area, sex, is_at_event, triangle,
+            sign := if(persons < 0, -1, 1)
         ) AS series,
         (year, component) AS pool,
         sex,
@@ -35,7 +36,8 @@ cohorts AS (
             CASE
                 WHEN NOT is_at_event OR age IS NULL OR triangle = 'lower' THEN 1
                 WHEN triangle = 'upper' THEN 0
-                WHEN component = 'deaths' AND age = 0 THEN {{ accounts.infant_deaths_in_birth_year }}
+                WHEN component = 'deaths' AND age = 0
+                    THEN {{ accounts.infant_deaths_in_birth_year }}
                 ELSE 0.5
             END AS share_after_birthday,
             unnest(if(is_at_event, [false, true], [false])) AS is_older

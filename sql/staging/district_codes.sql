@@ -3,9 +3,11 @@
 -- Grain: written
 -- Needs: accounts
 -- Storage: scratch
+{% set others = built('raw.components') + built('raw.internal_migration')
+    + built('raw.localities') %}
 WITH spellings AS (
     SELECT DISTINCT district_id, 1 AS rank FROM raw.base_population
-    {% for table in built('raw.components') + built('raw.internal_migration') + built('raw.localities') %}
+    {% for table in others %}
     UNION SELECT DISTINCT district_id, 2 FROM {{ table | table }}
     {% endfor %}
     {% if built('raw.district_changes') %}

@@ -89,7 +89,8 @@ def compare_footnote(path):
             times[file].append(timed(load, connection, file))
     plain, with_note = map(min, times.values())
     print(
-        f"{path.stem}: {plain:.1f} s, with a footnote {with_note:.1f} s, ratio {with_note / plain:.2f}"
+        f"{path.stem}: {plain:.1f} s, with a footnote {with_note:.1f} s, "
+        f"ratio {with_note / plain:.2f}"
     )
 
 

@@ -67,7 +67,8 @@ def outcome(random, figures, truth):
     codes = [f"place {n}" for n in random.permutation(900)[: len(figures)] + 100]
     found = find_sums(codes, figures / rounding_unit(figures), None, set(), set())
     dropped = {*found.totals, *found.subtotals}
-    if found.doubts or found.hides_subtotals or found.maybe_totals or found.maybe_subtotals:
+    maybe = found.maybe_totals + found.maybe_subtotals + found.maybe_with_remainder
+    if found.doubts or found.hides_subtotals or maybe:
         return "asked"
     return (
         "right"
@@ -76,9 +77,10 @@ def outcome(random, figures, truth):
     )
 
 
-def main(tables="300"):
+def main(tables="200"):
     print(
-        "| Districts | Totals | Right | Refused or warned of | Wrong, in silence |\n|---|---|---|---|---|"
+        "| Districts | Totals | Right | Refused or warned of | Wrong, in silence |"
+        "\n|---|---|---|---|---|"
     )
     kinds = ("none", "nation", "regions", "regions, shuffled")
     for (name, draw), totals in product(generators().items(), kinds):

@@ -76,7 +76,7 @@ def test_an_open_last_group_stays_whole(db):
 
 
 def test_negatives_can_be_removed_and_each_group_keeps_its_total(db):
-    groups = "WITH g AS (SELECT 5 * range AS age_from, [0, 100, 10, 0, 0][range + 1] AS count FROM range(5))"
+    groups = "WITH g (age_from, count) AS (VALUES (0, 0), (5, 100), (10, 10), (15, 0), (20, 0))"
     kept, removed = (
         [
             count

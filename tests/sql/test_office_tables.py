@@ -31,7 +31,8 @@ BASES = {
     ),
     "Iceland": (
         ICELAND, 2017,
-        'wide = ["year", "sex"]\ncolumns.district_id = "Municipality"\nvalues.age.0 = "In 1st year"',
+        'wide = ["year", "sex"]\ncolumns.district_id = "Municipality"\n'
+        'values.age.0 = "In 1st year"',
         {
             "true": 338_349, MALES: 171_033, "age = 100": 39,
             "(district_id, sex, age) = ('Capital region', 'M', 0)": 1354,
@@ -51,7 +52,8 @@ BASES = {
         {"true": 325_500_580},
     ),
     "Greenland": (
-        "greenland_BEXSTA.px", 2023, "", {"true": 56_609, MALES: 29_871, "(sex, age) = ('M', 0)": 390}
+        "greenland_BEXSTA.px", 2023, "",
+        {"true": 56_609, MALES: 29_871, "(sex, age) = ('M', 0)": 390}
     ),
     "Moldova": (
         BROAD_AGES, 2021, 'only.geo = "MD"',
@@ -66,7 +68,8 @@ BASES = {
         {"true": 2_695_880, MALES: 1_294_378, "sex = 'M' AND age < 5": 48_723, "age = 100": 391},
     ),
     "Galicia, 2011": (
-        "galicia.json", 2011, 'columns.district_id = "residence"\nonly.birth = "T"', {"true": 2_772_922}
+        "galicia.json", 2011, 'columns.district_id = "residence"\nonly.birth = "T"',
+        {"true": 2_772_922},
     ),
     "Spain": (
         "spain_EPA_es_1.px", 2011,
@@ -163,7 +166,10 @@ def test_several_countries_or_a_missing_year_are_refused(project, offices, setti
             "eurostat_proj_19np_head.tsv", "counts", 'only = { geo = "ES", age = "Y1" }',
             ["82 kept", "2020: count 184,609\n"],
         ),
-        ("eurostat_proj_19np_head.tsv", "counts", 'only.geo = "AT"\nonly.age = "TOTAL"', ["2019: count 4,501,742\n"]),
+        (
+            "eurostat_proj_19np_head.tsv", "counts", 'only.geo = "AT"\nonly.age = "TOTAL"',
+            ["2019: count 4,501,742\n"],
+        ),
         (
             "spain_EPA_es_1.px", "counts",
             'only = { Periodo = "2011TII", "Relacion con la actividad economica" = "Total" }',

@@ -225,7 +225,7 @@ def test_england_and_wales_is_moved_from_its_census_day(project, reference):
     )
     errors = project.rows(
         f"SELECT abs(ours.population / theirs.population - 1) FROM marts.population AS ours "
-        f"INNER JOIN (SELECT * REPLACE (left(sex::VARCHAR, 1) AS sex) FROM '{folder}/rebase_enw_expected.csv') AS theirs "
+        f"INNER JOIN '{folder}/rebase_enw_expected.csv' AS theirs "
         "USING (year, sex, age) WHERE year = 1922 AND age < 70"
     )
     assert (len(errors), max(errors)[0] < 0.01) == (140, True)

@@ -36,7 +36,8 @@ class Converted:
     """`relation` has our columns, `_n`, and `_fault`, which is NULL in a good row.
 
     In an aggregated table it also has the label of each dimension as `_label_NAME`, each column
-    that is not ours as `_other_POSITION`, and `_day` if its years are dates.
+    that is not ours as `_other_POSITION`, `_day` if its years are dates, and `_period` for a year
+    as it is written, if `values` explains it.
     """
 
     survey: Survey
@@ -118,6 +119,9 @@ def _read_columns(
     if day := readings.get("year"):
         readings["year"] = replace(day, value=Sql(f"year({day.value})::INTEGER"))
         extra["_day"] = Reading(day.value)
+    for field in (field for field in fields if field.name == "year"):  # Months, say, by `values`
+        if "year" in survey.request.config.values and survey.request.kind.is_demographic:
+            extra["_period"] = Reading(field.text)
     readings |= read_numbers(survey, [field for field in fields if field.column.type in _NUMBERS])
     for field in fields:
         if field.column.type in ("id", "text"):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from dataclasses import replace
 
 from popest.errors import DataError
@@ -149,14 +150,33 @@ def _remedies(survey: Survey, field: Field, fault: Fault, value: str) -> list[Re
         return []
     if field.name in survey.request.kind.measures and not re.search(r"\d", value):
         return [(meaning(field.name, "0", value), "If it stands for none")]
-    if field.column.type == "year" and (year := re.search(r"(18|19|20|21)\d\d", value)):
-        one = {"only": {field.header: value}, "constants": {"year": year[0]}}
-        return [
-            (one, f"To read only these rows, as those of {year[0]}"),
-            (meaning("year", "total", value), "If other rows count them too"),
-        ]
+    if field.column.type == "year" and survey.request.kind.measures:
+        return _periods(survey, field, value)
     choices = [*field.column.choices, *["missing"] * field.column.nullable]
     return [(meaning(field.name, own, value), "") for own in choices if field.column.choices]
+
+
+def _periods(survey: Survey, field: Field, value: str) -> list[Remedy]:
+    """For months or quarters in place of years: a base takes one, and flows add up."""
+    labels = survey.findings.labels.get(field.position, {})
+    by_year = defaultdict(list)
+    for text in (labels.get(code or "", code or "").strip() for code in survey.spellings(field)):
+        if len(years := re.findall(r"(?<!\d)(?:18|19|20|21)\d\d", text)) == 1:
+            by_year[years[0]].append(text)
+    if not any(value in own for own in by_year.values()):
+        return [(meaning("year", "total", value), "If other rows count them too")]
+    if survey.request.config.kind == "base_population":
+        accounts = survey.request.accounts
+        year = min(by_year, key=lambda own: abs(int(own) - (accounts.base_year if accounts else 0)))
+        one = {"only": {field.header: min(by_year[year])}, "constants": {"year": year}}
+        return [
+            (one, f"To read only these rows. If they are not of 1 January {year}, set as_of too")
+        ]
+    parts = {year: own for year, own in by_year.items() if year not in own}
+    parts["total"] = [
+        text for year, own in by_year.items() if year in own for text in own if text != year
+    ]
+    return [({"values.year": parts}, "To add up each year's parts. Check that no year lacks any")]
 
 
 def _record(name: str, file: Converted) -> None:

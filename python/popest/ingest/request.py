@@ -49,6 +49,7 @@ class Findings:
     # A cube has a column of codes for each dimension, and then a last one of figures.
     is_cube: bool = False
     labels: dict[int, dict[str, str]] = field(default_factory=dict)  # Of the codes, by position
+    totals: dict[str, list[str]] = field(default_factory=dict)  # The codes and labels, by header
 
 
 def private_folder(connection: duckdb.DuckDBPyConnection) -> Path:

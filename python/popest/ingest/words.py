@@ -29,7 +29,7 @@ def fold(text: str) -> str:
 
 
 def header_key(header: str) -> str:
-    return re.sub(r"[\s_.*-]", "", fold(header))
+    return re.sub(r"[\s_.*-]|\((labels|codes)\)$", "", fold(header))
 
 
 def _folded(words: str) -> frozenset[str]:

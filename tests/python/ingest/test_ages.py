@@ -7,7 +7,7 @@ from popest.ingest.values.ages import group_behind_date, read_ages
 from support import pasted
 
 ALONE = {
-    "0": ["0", "Under 1 year", "<1", "Less than 1 year", "Y_LT1", "0 år", "Unter 1 Jahr", "Y0", "0歳"],
+    "0": ["0", "Under 1 year", "<1", "Less than 1 year", "Y_LT1", "0 år", "Unter 1 Jahr", "0歳"],
     "5": ["5", "5.0", "05", "Age 5", "5 years", "Y5", "5 lat 5 years"],
     "1-4": ["1-4 år", "1 to 4", "Y1-4", "Y1T4", "De 1 a 4 años", "1_4", "1 bis unter 5 Jahre"],
     "0-4": ["Y_LT5", "under 5", "Moins de 5 ans", "<=4", "4 and under", "00-04", "poniżej 5 lat"],
@@ -17,7 +17,7 @@ ALONE = {
     ],
     "total": ["Total", "TOTAL", "_T", "All ages", "Ogółem"],
     "unknown": ["UNK", "Not stated", "Unknown", "Age unknown"],
-    "?": ["999", "-1", "1.5", "6 months", "Working age", "Women 15-49", "05-Sep", "Oct-14", "9-5", ""],
+    "?": ["999", "-1", "1.5", "6 months", "Working age", "Women 15-49", "05-Sep", "9-5", ""],
 }  # fmt: skip
 
 

@@ -218,3 +218,10 @@ def test_a_sas_file_and_what_is_said_without_the_extra(read, tmp_path, monkeypat
     monkeypatch.setitem(sys.modules, "pyreadstat", None)
     with pytest.raises(ConfigError, match=r"popest\[readstat\]"):
         read("base_population", None, 'path = "t.xpt"')
+
+
+def test_a_px_file_can_name_its_own_total(read):
+    text = PX.replace('"kvinnor","män"', '"kvinnor","kaikki"').replace(
+        "DATA=", 'ELIMINATION("kön")="kaikki";DATA='
+    )
+    assert read("base_population", text)["population"] == [1, 0]

@@ -184,3 +184,54 @@ def test_records_read_by_position_lose_no_one_and_gain_no_one(read, header):
     lines = [*header, "Nowak,,north", "Kowal,K,south", "Wąsik,M,south"]
     result = read("register", lines, "columns = { family_name = 1, sex = 2 }")
     assert result["family_name"] == ["Nowak", "Kowal", "Wąsik"]
+
+
+def test_headings_between_the_rows_are_a_column(read):
+    lines = "Age,Population\nMales\n0,11\n1,12\n\nFemales,\n0,21\n1,22\n"
+    with pytest.raises(DataError) as error:
+        read("base_population", lines)
+    result = read("base_population", lines, pasted(error.value))
+    assert result.rows("sex", "population") == [("M", 11), ("M", 12), ("F", 21), ("F", 22)]
+
+
+def test_an_age_without_figures_is_no_heading(read):
+    with pytest.raises(DataError, match='line 3, column "F": the value is empty'):
+        read("base_population", "age,F,M\n0 years,1,2\n1 years,,\n2 years,3,9\n", 'wide = "sex"')
+
+
+def test_eurostats_spreadsheet_export(read):
+    lines = [
+        *("Dataset:,Population [demo_pjan],,,,", "Unit of measure,,Number,,,", ",,,,,"),
+        *("TIME,,2019,,2020,", "SEX (Labels),AGE (Labels),,,,"),
+        *("Males,Less than 1 year,11,b,12,p", "Males,1 year,21,,22,", "Males,2 years,31,,32,"),
+        *(",,,,,", "Special value,,,,,", ":,not available,,,,"),
+    ]
+    result = read("base_population", lines, 'wide = "year"')
+    assert result.rows("year", "sex", "age", "population")[:3] == [
+        (2019, "M", 0, 11), (2020, "M", 0, 12), (2019, "M", 1, 21)
+    ]  # fmt: skip
+
+
+def test_notes_below_a_rule(read):
+    lines = HEADER + BODY + '"---"\n"Dataset: Deaths, 2019-2020"\n"---"\n'
+    result = read("components", lines, WIDE)
+    assert (result.rows("year", "sex", "age", "deaths"), result.warnings) == (DEATHS, "")
+
+
+def test_months_are_added_up_by_the_lines_printed(project):
+    project.source("base_population", "sex,age,population\nF,0,1")
+    lines = ["period,sex,births", *(f"2020M{month:02},F,{month}" for month in range(1, 13))]
+    with pytest.raises(DataError, match="is not a year") as error:
+        project.source("components", lines).build("[accounts]\nbase_year = 2020")
+    project.source("components", lines, pasted(error.value)).build("[accounts]\nbase_year = 2020")
+    assert (project.value("SELECT births FROM marts.indicator_totals"), project.warnings) == (
+        78,
+        "",
+    )
+
+
+def test_components_in_one_column_are_not_added_together(read):
+    lines = ["year,event,value", "2020,Live births,7", "2020,Deaths,5"]
+    with pytest.raises(DataError) as error:
+        read("components", lines, 'columns.deaths = "value"')
+    assert pasted(error.value).strip() == 'only = { event = "Deaths" }'

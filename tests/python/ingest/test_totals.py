@@ -290,7 +290,9 @@ def test_a_nation_with_a_district_left_out_is_never_counted_in_silence(read, lab
         with pytest.raises(DataError, match="is nearly the sum"):
             read("base_population", lines)
     else:
-        assert "holds as many as all the other levels" in read("base_population", lines).warnings
+        assert (
+            "holds about as many as all the other levels" in read("base_population", lines).warnings
+        )
 
 
 @pytest.mark.parametrize(
@@ -319,3 +321,22 @@ def test_a_total_does_not_bring_back_what_where_leaves_out(read):
     rows = ["A,F,0,1", "A,M,0,2", "A,Total,0,3", "B,F,0,10", "B,M,0,20", "B,Total,0,30"]
     result = read("base_population", [HEADER, *rows], 'where = "population > 2"')
     assert (result["population"], "differ" in result.warnings) == ([10, 20], False)
+
+
+def test_a_row_of_which_is_inside_another(read):
+    parts = districts("A", "B", "C")
+    levels = {"Land": sum(parts.values()), **parts, "of which the capital": parts["A"] // 3}
+    assert kept(read, levels) == set(parts)
+
+
+def test_a_total_under_a_code_that_could_be_an_age(read):
+    ages = [HEADER, "A,F,1,100", "A,F,2,200", "A,F,3,400"]
+    assert read("base_population", [*ages, "A,F,99,700"])["age"] == [1, 2, 3]
+    with pytest.raises(DataError, match="probably codes for groups"):
+        read("base_population", [*ages, "A,F,0,700"])
+
+
+def test_a_column_of_other_figures_does_not_make_repeats_into_parts(read):
+    rows = [f"2020,F,{age},5,{100 + n}" for n, age in enumerate((0, 1, 2, 3, "2-3", 3))]
+    lines = ["year,sex,age,immigrants,stock", *rows]
+    assert sum(read("components", lines, 'ignore = "stock"')["immigrants"]) == 25

@@ -53,7 +53,7 @@ SET
     dropped = CASE WHEN verdict = 'dropped' THEN if(is_equal, 'total', 'differs') END,
     total = judged.amount,
     sum_of_parts = summed,
-    amount = if(verdict = 'narrowed', cells.amount - cells.amount / judged.amount * summed, cells.amount),
+    amount = cells.amount - if(verdict = 'narrowed', cells.amount / judged.amount * summed, 0),
     {{ first }} = new_first,
     {{ last }} = new_last,
     {{ level }} = CASE new_last

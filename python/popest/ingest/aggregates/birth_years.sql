@@ -1,7 +1,10 @@
 -- The first row whose year of birth does not fit its year or its age, and the label of an open
 -- year of birth, such as "1920 and earlier", that has single ones inside it.
 WITH counted AS (
-    SELECT *, try_cast(rtrim(birth_year, '-') AS INTEGER) AS born, ends_with(birth_year, '-') AS is_open
+    SELECT
+        *,
+        try_cast(rtrim(birth_year, '-') AS INTEGER) AS born,
+        ends_with(birth_year, '-') AS is_open
     FROM {{ table.rows }}
     WHERE _row IN (
         SELECT _row

@@ -25,7 +25,8 @@ WITH figures AS (
         coalesce({{ dimension.label }}, '') AS label_{{ n }},
         list_contains({{ keys(dimension, 'total') }}, key_{{ n }}) AS is_total_{{ n }},
         {% endfor %}
-        false {% for _ in table.dimensions %} OR is_total_{{ loop.index0 }} {% endfor %} AS has_total
+        false {% for _ in table.dimensions %} OR is_total_{{ loop.index0 }} {% endfor %}
+            AS has_total
     FROM {{ table.rows }}
     CROSS JOIN unnest({{ table.measures or [''] }}) AS measures (measure)
 )

@@ -7,12 +7,11 @@ from popest.quoting import Sql
 
 
 def settle_components(table: Table) -> None:
-    [(aged_birth, has_unsettled_deaths, repeating_share)] = table.run("components.sql").fetchall()
+    [(aged_birth, has_unsettled_deaths, repeats_flows)] = table.run("components.sql").fetchall()
     request = table.request
     if aged_birth:
         file, row = table.locate(aged_birth)
-        age = file.fields["age"]
-        remedy = {"columns": {"mother_age": age.header or age.position + 1}}
+        remedy = {"columns": {"mother_age": table.header("age")}}
         raise DataError(
             f"{file.survey.where(row)}: there are births at an age above 0, but `age` is the "
             "child's (check births_are_aged_zero)."
@@ -28,11 +27,11 @@ def settle_components(table: Table) -> None:
                 ({"age_at": "year_end"}, "If they are the year less the year of birth"),
             )
         )
-    if (repeating_share or 0) > 0.5:
+    if repeats_flows:
         header = table.header("net_migration")
         table.warnings.append(
-            f'{table.label}: "{header}" is the difference of its other columns, and is not added '
-            "to them." + settle(request, ({"ignore": [header]}, "To confirm it"))
+            f'{table.label}: "{header}" is about the difference of its other columns, and is not '
+            "added to them." + settle(request, ({"ignore": [header]}, "To confirm it"))
         )
         table.measures.remove("net_migration")
         table.rows = Sql(f"(SELECT * REPLACE (NULL::DOUBLE AS net_migration) FROM {table.rows})")

@@ -1,5 +1,5 @@
 -- The first row with births at an age above 0; whether any deaths have an age with nothing to say
--- which kind it is; and the share of the net figures that are just the balance of their row.
+-- which kind it is; and whether the net figures are much the same as the balances of their rows.
 WITH balances AS (
     SELECT
         *,
@@ -12,7 +12,9 @@ WITH balances AS (
 SELECT
     min(_row) FILTER (births > 0 AND age ~ '[1-9].*'),
     bool_or(deaths > 0 AND age ~ '\d.*' AND triangle IS NULL AND birth_year IS NULL),
-    avg((least(
-        abs(net_migration - abroad), abs(net_migration - within), abs(net_migration - abroad - within)
-    ) < 1e-6)::INTEGER) FILTER (net_migration <> 0)
+    least(
+        {% for balance in ('abroad', 'within', 'abroad + within') %}
+        {{ between(loop, ',') }} sum(abs(net_migration - ({{ balance | sql }})))
+        {% endfor %}
+    ) < sum(abs(net_migration)) / 2
 FROM balances

@@ -3,6 +3,7 @@
 from popest.ingest.aggregates.table import Dimension, Table
 from popest.ingest.aggregates.totals import has_total_label
 from popest.ingest.convert import Converted
+from popest.ingest.layout.header import is_figure
 from popest.ingest.words import header_key
 from popest.quoting import identifier
 
@@ -18,7 +19,7 @@ def other_columns(files: list[Converted]) -> tuple[list[str], list[list[str | No
         for position in file.columns.others:
             header = file.columns.headers[position]
             key = header_key(header), 0
-            key = (key[0], position) if key in own or not header else key
+            key = (key[0], position) if key in own else key
             own[key] = f"_other_{position}"
             headers.setdefault(key, header)
         names.append(own)
@@ -47,6 +48,7 @@ def find_dimensions(table: Table, others: list[str]) -> None:
         for own in candidates
     }
     varying = [own for own in candidates if len(values[own.name]) > 1]
+    varying = [own for own in varying if not _holds_figures(table, own, values[own.name])]
     labelled = [own for own in varying if any(has_total_label(own, v) for v in values[own.name])]
     if not kind.is_demographic and not labelled:
         return
@@ -63,6 +65,18 @@ def find_dimensions(table: Table, others: list[str]) -> None:
     for own in candidates:
         if own in needed:
             table.add(own)
+
+
+def _holds_figures(table: Table, column: Dimension, values: list[str]) -> bool:
+    """A dimension's levels come back at each age. Figures and row numbers do not."""
+    age = next((own for own in table.dimensions if own.type == "age" and own.levels[3:]), None)
+    if not age or 2 * sum(map(is_figure, values)) <= len(values):
+        return False
+    [(is_mostly_once,)] = table.fetch(
+        f"SELECT count(DISTINCT ({column.key}, {age.key})) < 2 * count(DISTINCT {column.key}) "
+        f"FROM {table.rows}"
+    )
+    return bool(is_mostly_once)
 
 
 def _count_cells(table: Table, others: list[Dimension]) -> int:

@@ -69,7 +69,7 @@ SELECT
     sum_of_parts,
     -- Rows that share our labels are parts to be added if they differ in this, and else repeats
     concat_ws(
-        '|', _day, {{ '_file' | name if '_file' in table.periods else '' }}
+        '|', _day, _period, {{ '_file' | name if '_file' in table.periods else '' }}
         {% for dimension in table.dimensions if dimension.type == 'other' or dimension.is_age %}
         , {{ dimension.label }}
         {% endfor %}

@@ -4,11 +4,11 @@ from itertools import pairwise
 
 import duckdb
 
+from popest.ingest.aggregates.age_codes import mark_total_among_ages, widen_ages
 from popest.ingest.aggregates.cells import drop_totals
 from popest.ingest.aggregates.components import settle_components
 from popest.ingest.aggregates.dimensions import find_dimensions, other_columns
 from popest.ingest.aggregates.gaps import has_gaps, judge_gaps, refuse_unread_rows
-from popest.ingest.aggregates.last_ages import widen_ages
 from popest.ingest.aggregates.periods import choose_base, years_in_use
 from popest.ingest.aggregates.questions import ask_what_is_in_doubt
 from popest.ingest.aggregates.summary import report_dropped
@@ -66,7 +66,7 @@ def load_aggregates(
 def _create_rows(table: Table, source: OpenSource, columns: list[str]) -> list[str]:
     """Set the table's rows, and return the headers of its columns that are not ours."""
     kind = table.request.kind
-    types = {"year": "INTEGER", "_day": "DATE"}
+    types = {"year": "INTEGER", "_day": "DATE", "_period": "VARCHAR"}
     types |= {name: SQL_TYPES[kind.column(name).type] for name in columns}
     types |= {f"_label_{name}": "VARCHAR" for name in columns if kind.column(name).is_dimension}
     headers, others = other_columns(table.files)
@@ -94,6 +94,7 @@ def _find_what_counts(table: Table, others: list[str]) -> bool:
     for dimension in table.dimensions:
         mark_by_label(table, dimension)
         if dimension.is_age:
+            mark_total_among_ages(table, dimension)
             widen_ages(table, dimension)
     for dimension in table.dimensions:
         if dimension.type != "age":

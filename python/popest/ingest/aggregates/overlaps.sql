@@ -30,7 +30,9 @@ WITH pairs AS (
         {{ cells(these, pattern.union(other)) | sql }}
         -- Two labels for one total, such as a name and a code, are not added up
         GROUP BY cell {% for n in ages %}, first_{{ n }}, last_{{ n }} {% endfor %}
-            {% for n in plain + ages %}, level_{{ n }}, if(level_{{ n }} = 'total', label_{{ n }}, '') {% endfor %}
+            {% for n in plain + ages %}
+            , level_{{ n }}, if(level_{{ n }} = 'total', label_{{ n }}, '')
+            {% endfor %}
     ) AS this
     INNER JOIN (
         SELECT * EXCLUDE (ids) FROM (
@@ -44,7 +46,10 @@ WITH pairs AS (
         {% endfor %}
     {% if other == pattern %}
     -- A row with the same labels counts other people, such as those of another month
-    WHERE false {% for n in ages %} OR (this.first_{{ n }}, this.last_{{ n }}) <> (that.first_{{ n }}, that.last_{{ n }}) {% endfor %}
+    WHERE false
+        {% for n in ages %}
+        OR this.first_{{ n }} <> that.first_{{ n }} OR this.last_{{ n }} <> that.last_{{ n }}
+        {% endfor %}
     {% endif %}
     {% endfor %}
 )

@@ -28,7 +28,8 @@ def choose_base(table: Table) -> tuple[Sql, date | None]:
     if as_of and as_of.year not in (base_year - 1, base_year):
         raise ConfigError(
             f"popest.toml, {request.place}: as_of is {as_of}, and can be moved only to 1 January "
-            f"of that year or the next.\nUnder [accounts], set:\n  base_year = {_new_year(as_of).year}"
+            f"of that year or the next.\nUnder [accounts], set:"
+            f"\n  base_year = {_new_year(as_of).year}"
         )
     found = table.fetch(
         f"SELECT year, _day, count(population) FROM {table.rows} "
@@ -87,6 +88,6 @@ def _no_such_period(table: Table, periods: list[Period], base_year: int) -> Data
     other = f"\nUnder [accounts], set:\n  base_year = {_new_year(day).year if day else year}"
     return DataError(
         f"{table.label} has the population of {shown}, and the accounts need that of "
-        f"{table.request.config.as_of or f'1 January {base_year}'}. Supply it, or say which to take."
-        + (settle(table.request, *remedies) if remedies else other)
+        f"{table.request.config.as_of or f'1 January {base_year}'}. Supply it, or say which "
+        "to take." + (settle(table.request, *remedies) if remedies else other)
     )

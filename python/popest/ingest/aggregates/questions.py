@@ -10,7 +10,7 @@ from popest.ingest.aggregates.cells import COUNTED
 from popest.ingest.aggregates.table import Dimension, Level, Table
 from popest.ingest.kinds import TOTAL_LEVEL, UNKNOWN_LEVEL, UNREAD_LEVEL
 from popest.ingest.layout.columns import is_ignored
-from popest.ingest.layout.missing import seems_to_be
+from popest.ingest.layout.missing import component_in, seems_to_be
 from popest.ingest.rejections import problem_at
 from popest.ingest.values.ages import bounds, group_behind_date, level_of
 from popest.ingest.values.countries import country_code, known_country
@@ -19,7 +19,10 @@ from popest.ingest.words import MISSING, fold
 from popest.quoting import literal
 
 # A column under such a header has rows that must never be added up.
-_NOT_PARTS = re.compile(r"unit|measure|indic|variant|scenario|projection|freq|content|statistic")
+_NOT_PARTS = re.compile(
+    r"unit|measure|indic|variant|scenario|projection|freq|content|statistic|agedef|component|flow"
+)
+_VERSIONS = {"provisional", "preliminary", "revised", "final"}
 _SHOWN = 6
 
 
@@ -164,7 +167,8 @@ def _ask_of_other_column(table: Table, n: int, dimension: Dimension) -> None:
     ours = "".join(f", level_{m}" for m, d in enumerate(table.dimensions) if d.type != "other")
     counted = f"files.cells WHERE {COUNTED} AND is_used"
     if not table.fetch(
-        f"SELECT 1 FROM {counted} GROUP BY period{ours} HAVING count(DISTINCT level_{n}) > 1 LIMIT 1"
+        f"SELECT 1 FROM {counted} GROUP BY period{ours} "
+        f"HAVING count(DISTINCT level_{n}) > 1 LIMIT 1"
     ):
         return
     labels = [
@@ -188,8 +192,11 @@ def _ask_of_other_column(table: Table, n: int, dimension: Dimension) -> None:
     are_countries = is_place and 2 * sum(
         not label.isdigit() and bool(known_country(country_code(label))) for label in labels
     ) > len(labels)
-    is_apart = bool(_NOT_PARTS.match(fold(header))) or are_countries
-    remedies: list[Remedy] = [({"only": {header: labels[0]}}, "To keep one of them")]
+    named = {component_in(request, label): label for label in reversed(labels)}
+    is_apart = bool(_NOT_PARTS.match(fold(header)) or _VERSIONS & {*map(fold, labels)})
+    is_apart |= are_countries or len(named.keys() - {None}) > 1
+    kept = named.get(table.measures[0], labels[0])
+    remedies: list[Remedy] = [({"only": {header: kept}}, "To keep one of them")]
     if like or is_place:
         mapped = {"columns": {like or "district_id": header}}, f"If they are {like or 'districts'}"
         remedies.insert(1 if is_apart else 0, mapped)

@@ -13,7 +13,7 @@ _SHOWN = 5
 
 
 def report_dropped(table: Table) -> None:
-    """`popest check` hears of every total. A build warns of those that the config does not imply."""
+    """`popest check` names every total. A build warns of those that the config leaves out."""
     is_internal = table.request.config.kind == "internal_migration"
     noted, warned = [], []
     confirmations: dict[str, dict[str, object]] = {}
@@ -46,6 +46,8 @@ def report_dropped(table: Table) -> None:
         warned += [_listed(dimension, unforeseen)]
         if unforeseen and dimension.type != "other":
             confirmations[f"values.{dimension.name}"] = {TOTAL_LEVEL: unforeseen}
+        if dimension.type == "age":
+            warned += _narrowed_groups(table, n, dimension)
     if table.fetch(f"SELECT 1 FROM files.cells WHERE year = {ALL_YEARS} LIMIT 1"):
         warned.append("the total of all years")
     if noted := list(filter(None, noted)):
@@ -91,9 +93,9 @@ def totals_by_year(connection: duckdb.DuckDBPyConnection, source: OpenSource) ->
 def _dropped_labels(table: Table, n: int, dimension: Dimension) -> list[str]:
     """Those whose own rows are dropped, and not only for another dimension's sake."""
     found = table.fetch(
-        f"SELECT label_{n}, bool_or(level_{n} = 'total'), bool_and(dropped IS NOT NULL) FROM files.cells "
-        f"WHERE is_used AND amount IS NOT NULL AND dropped IS DISTINCT FROM 'missing' "
-        "GROUP BY 1 HAVING bool_or(dropped IS NOT NULL) ORDER BY min(_row)"
+        f"SELECT label_{n}, bool_or(level_{n} = 'total'), bool_and(dropped IS NOT NULL) "
+        "FROM files.cells WHERE is_used AND amount IS NOT NULL "
+        "AND dropped IS DISTINCT FROM 'missing' GROUP BY 1 HAVING bool_or(dropped IS NOT NULL) ORDER BY min(_row)"
     )
     subtotals = {level.label for level in dimension.having("subtotal")}
     groups = {
@@ -109,6 +111,20 @@ def _dropped_labels(table: Table, n: int, dimension: Dimension) -> list[str]:
         or (is_total and label and not is_sole and dimension.type != "other")
         or (dimension.type == "age" and label in groups and is_always)
     ]
+
+
+def _narrowed_groups(table: Table, n: int, dimension: Dimension) -> list[str]:
+    """Those that stand for less than their labels say, as 0-4 beside 0 does."""
+    read = {level.label: level.value for level in dimension.levels}
+    found = table.fetch(
+        f"SELECT DISTINCT label_{n}, level_{n} FROM files.cells "
+        "WHERE dropped IS NULL AND is_used AND total IS NOT NULL ORDER BY ALL"
+    )
+    return [
+        f'of "{label}", what other rows count, which leaves {rest}'
+        for label, rest in found
+        if bounds(rest) and read.get(label, rest) != rest
+    ][:_SHOWN]
 
 
 def _listed(dimension: Dimension, labels: list[str]) -> str:

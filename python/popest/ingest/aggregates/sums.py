@@ -46,7 +46,7 @@ class Sums:
     totals: list[int] = field(default_factory=list)  # Of all the parts
     subtotals: list[int] = field(default_factory=list)
     doubts: dict[int, str] = field(default_factory=dict)  # With what the sums show of each
-    # Exact sums, but of too few figures or of too regular ones to rule out chance.
+    # Sums, but of too few figures or of too regular ones to rule out chance.
     maybe_totals: list[int] = field(default_factory=list)
     maybe_subtotals: list[int] = field(default_factory=list)
     maybe_with_remainder: list[int] = field(default_factory=list)  # As if a part were left out
@@ -83,13 +83,20 @@ def compare(level: Matrix, parts: Matrix, terms: int = 0) -> Match | None:
     weights = np.abs(parts)
     unevenness = weights - np.outer(weights.sum(axis=1), weights.sum(axis=0) / weights.sum())
     dispersion = min(1.0, max((unevenness**2).sum() - parts.size / 10, 1e-9) / weights.sum() * 2)
+    excess = float((level - summed).sum() / np.abs(level).sum())
+    # Noise that protects small counts moves each cell, but far less than districts differ.
+    is_blurred = (
+        len(level) > 50
+        and abs(excess) < _NEARLY / 2
+        and bool(np.mean(gaps**2 / sizes) < 0.3 * dispersion)
+    )
     return Match(
         is_equal=bool(fits.all()),
         is_exact=bool(gaps.max() < 1e-6),
         is_mostly_equal=bool(fits.mean() >= _MOSTLY),
-        is_near=bool(len(level) > 3 and gaps.sum() < _NEARLY * np.abs(level).sum()),
+        is_near=bool(len(level) > 3 and gaps.sum() < _NEARLY * np.abs(level).sum()) or is_blurred,
         holds_them=bool(len(level) >= 12 and (fits | (level > summed)).all()),
-        excess=float((level - summed).sum() / np.abs(level).sum()),
+        excess=excess,
         evidence=float(np.log(odds).sum() / 2),
         own_evidence=float(np.log(odds * dispersion).sum() / 2),
     )
@@ -100,15 +107,17 @@ def find_sums(
 ) -> Sums:
     """`total` has the figures of a level that is known to be one.
 
-    The labels of the levels `named` look like those of totals, and the levels `parts` are known to be none.
+    The levels `named` have labels like those of totals, and the levels `parts` are none.
     """
     if total is not None and _is_total(compare(total, figures)):
         return Sums()
     search = _Search(codes, figures, named, parts, is_lenient=True)
     if search.tentative and not search.is_confirmed(total):
-        exact = [n for n, own in search.tentative.items() if _is_exact(figures[n], figures[own])]
+        # One sum that holds only to the rounding is common among levels that are in proportion.
+        found = search.tentative
+        likely = [n for n in found if len(found) > 1 or _is_exact(figures[n], figures[found[n]])]
         search = _Search(codes, figures, named, parts, is_lenient=False)
-        search.found.maybe_subtotals = [n for n in exact if n in search.leaves and total is None]
+        search.found.maybe_subtotals = [n for n in likely if n in search.leaves and total is None]
     search.settle_twins(total)
     search.found.hides_subtotals = search.hides_subtotals(total)
     return search.found
@@ -250,7 +259,7 @@ class _Search:
             self.found.maybe_totals.append(level)
         elif match.is_near or is_typo or (looks_like_one and match.excess > -_REMAINDER):
             self.found.doubts[level] = "is nearly the sum of the other levels"
-        elif match.holds_them and match.excess < _REMAINDER and len(others) > 3:
+        elif len(others) > 3 and abs(match.excess) < (_REMAINDER if match.holds_them else _NEARLY):
             self.found.maybe_with_remainder.append(level)
         return None
 

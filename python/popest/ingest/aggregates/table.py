@@ -23,6 +23,7 @@ class Level:
     label: str
     first_row: int
     is_used: bool  # Some row of it passes `where`, and is of a year that matters
+    size: float = 0  # The sum of its figures
     role: str = "part"  # Or "total", of all the parts, or "subtotal"
     reason: str = ""  # How its role is known: "label", "sums" or "config"
 
@@ -112,7 +113,8 @@ class Table:
     def add(self, dimension: Dimension) -> None:
         found = self.fetch(
             f"SELECT {dimension.key}, coalesce(min({identifier(dimension.name)}), ''), "
-            f"coalesce(min({dimension.label}), ''), min(_row), bool_or(_is_kept AND _is_used) "
+            f"coalesce(min({dimension.label}), ''), min(_row), bool_or(_is_kept AND _is_used), "
+            f"0{''.join(f' + coalesce(sum(abs({identifier(n)})), 0)' for n in self.measures)} "
             f"FROM {self.rows} GROUP BY 1 ORDER BY 4"
         )
         dimension.levels = [Level(*row) for row in found]

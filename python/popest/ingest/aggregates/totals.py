@@ -20,14 +20,19 @@ _WORDS = "|".join(re.escape(word) for word in sorted(TOTAL_LABELS) if word not i
 # As in "Total pe țară" or "North, total". It may be the total of only some of the levels.
 _NAMES_A_TOTAL = re.compile(rf"^(sub-?)?({_WORDS})\b|\b(sub-?)?({_WORDS})\W*$|^whole country$")
 _GROUP_OF_COUNTRIES = re.compile(r"(eu|ea|eea) ?-?\d\d|efta$|european union|euro area|world$")
-_CODE_OF_A_TOTAL = re.compile(r"0+|9{2,}|T|TOT|")
+_CODE_OF_A_TOTAL = re.compile(r"(0+|9{2,})( .*)?|T|TOT|")
+_OF_WHICH = re.compile(r"\.\.|-|(of which|w tym|din care|darunter|в т\. ?ч|в том числе)\b")
 _NAMES_THE_REST = re.compile(r"\b(others?|rest|remaining|pozostal\w+|inne|alte\w*|прочие|другие)\b")
 _PLAIN = {word for word in meanings([TOTAL_LEVEL]) if word not in ("t", "persons")}
 
 
 def mark_by_label(table: Table, dimension: Dimension) -> None:
+    declared = {
+        n for file in table.files for n in file.survey.findings.totals.get(dimension.header, ())
+    }
     for level in dimension.levels:
-        if level.value == TOTAL_LEVEL or _is_plain_total(dimension, level):
+        is_declared = level.label in declared and not _is_vouched_for(table, dimension, level)
+        if level.value == TOTAL_LEVEL or _is_plain_total(dimension, level) or is_declared:
             is_stated = table.stated(dimension, level.label) == TOTAL_LEVEL
             level.role, level.reason = "total", "config" if is_stated else "label"
 
@@ -135,6 +140,7 @@ def _mark_places(
     named: list[Level],
 ) -> list[tuple[Level, str]]:
     """Mark the sums among levels that may have any label, and return those in doubt."""
+    _mark_of_which(dimension, rows)
     parts = dimension.having("part")
     figures = np.array([rows[level.key] for level in parts])
     hinted = {
@@ -147,6 +153,8 @@ def _mark_places(
     found = find_sums([level.label for level in parts], figures, grand, hinted, vouched)
     _mark([parts[n] for n in found.totals], "total", "sums")
     _mark([parts[n] for n in found.subtotals], "subtotal", "sums")
+    if largest in hinted & {*found.subtotals} and (parts[largest] not in named or not named[1:]):
+        parts[largest].role = "total"  # So that the levels which it leaves out are reported
     if dimension.type == "other":  # Its rows are asked about, or warned of, in any case
         return []
     if found.hides_subtotals and not any(level.reason == "config" for level in dimension.levels):
@@ -165,15 +173,32 @@ def _mark_places(
         table, dimension, [lv for lv in maybe if (lv, why) not in doubts and lv not in named], why
     )
     nearly = [parts[n] for n in found.maybe_with_remainder]
-    _warn(table, dimension, nearly, "holds as many as all the other levels and a few more")
-    if len(parts) == 2 and np.array_equal(*figures):
+    _warn(table, dimension, nearly, "holds about as many as all the other levels")
+    if len(parts) == 2 and (np.nan_to_num(figures[largest] - figures[1 - largest]) >= 0).all():
         _warn(
             table,
             dimension,
-            [parts[n] for n in hinted - vouched if parts[n] not in named],
-            "equals the only other level",
+            [
+                parts[n]
+                for n in hinted - vouched
+                if parts[n] not in named and (n == largest or np.array_equal(*figures))
+            ],
+            "looks like a total, and holds no fewer than the only other level",
         )
     return doubts
+
+
+def _mark_of_which(dimension: Dimension, rows: dict[str, Matrix]) -> None:
+    """A row such as "of which: the capital" is inside another, if the rest make up the total."""
+    *smaller, largest = sorted(dimension.levels, key=lambda level: level.size)
+    parts, total = [level for level in smaller if level.role == "part"], rows[largest.key]
+    inside = [level for level in parts if _OF_WHICH.match(fold(level.label))]
+    rest = [rows[level.key] for level in parts if level not in inside]
+    match = compare(total, np.array(rest)) if inside and rest else None
+    # Where they are as many as the rest, they are its parts, and the sums will show that.
+    is_fewer = sum(np.nansum(rows[level.key]) for level in inside) < 0.98 * np.nansum(total)
+    if match and match.is_equal and is_fewer:
+        _mark(inside, "subtotal", "sums")
 
 
 def _warn(table: Table, dimension: Dimension, levels: list[Level], why: str) -> None:

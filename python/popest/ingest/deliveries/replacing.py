@@ -11,7 +11,7 @@ from popest.quoting import identifier, literal
 
 
 def replace_earlier(files: list[Converted], paths: list[Path]) -> list[Converted]:
-    """The files, less the rows that are replaced. Sheets and members of one path are one delivery."""
+    """The files, less the rows replaced. The sheets or members of one path are one delivery."""
     files = list(files)
     for path in sorted(set(paths), key=_by_name)[1:]:
         own = [file for file, origin in zip(files, paths, strict=True) if origin == path]

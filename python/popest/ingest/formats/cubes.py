@@ -70,6 +70,7 @@ class Cube:
 def cube_findings(form: str, title: str, dimensions: list[Dimension], *contents: str) -> Findings:
     """`contents` are names for the figures, besides those that a metric dimension gives."""
     shape = " by ".join(f"{d.names[0]} ({len(d.codes):,})" for d in dimensions)
+    title = " ".join([title, *contents, *(d.labels[0] for d in dimensions if len(d.labels) == 1)])
     findings = Findings({"format": form, "dimensions": shape}, title=title, is_cube=True)
     names = [*VALUE_HEADERS, *contents]
     for position, dimension in enumerate(dimensions):

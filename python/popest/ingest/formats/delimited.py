@@ -23,28 +23,18 @@ from popest.ingest.formats.encodings import (
     chunks,
     copy_as_utf8,
     detect_encoding,
-    first_chunk,
     guessed,
     is_gzip,
-    line_too_long,
-    peek,
 )
-from popest.ingest.layout.header import Layout, find_layout, sample
+from popest.ingest.layout.header import Layout, sample
 from popest.ingest.layout.rows import Notes, Rows, is_footnote
 from popest.ingest.request import Findings, Request, private_folder
 from popest.ingest.tables import FIGURE, Staged, create_in_order, numbered
-from popest.quoting import Sql, literal
+from popest.quoting import Sql
 from popest.templates import render
 
 _SCAN = Path(__file__).with_name("scan_text.sql")
 _ISO_DATE = re.compile(r"(\d{4}-\d\d-\d\d([ T]\d\d:\d\d[\d:.]*(Z|[+-][\d:]+)?)?)?")
-_NOT_TABLES = (
-    (r"<(!doctype html|html|head|body|h1|table|title|meta|!--)", "an HTML page, perhaps an error"),
-    (r"<\?xml", "XML"),
-    (r'(\[\s*)?\{\s*"', "JSON"),
-    (r"%PDF", "a PDF document"),
-    (r"(?s:.{0,200}?[\x02-\x08\x0e-\x19])|\0{8}", "binary data of an unknown kind"),
-)
 
 
 @dataclass(frozen=True)
@@ -62,7 +52,7 @@ class TextFile:
 
     @property
     def headers(self) -> list[str]:
-        return self.layout.headers
+        return self.layout.headers + ["heading"] * bool(self.layout.headings)
 
     @property
     def _is_export(self) -> bool:
@@ -131,7 +121,7 @@ class TextFile:
         """Have DuckDB read the table, from a copy that stops short of any notes below it."""
         size, tail = path.stat().st_size, _tail(path)
         is_large = size > len(tail) + limits.LINE_BYTES
-        if figures and not is_large:  # It may hold a second table, which only `Rows` can tell
+        if self.layout.headings or (figures and not is_large):  # Only `Rows` sees a second table
             return None
         kept, notes = self._notes_in(tail) if is_large else (len(tail), Notes())
         copy = path
@@ -259,7 +249,7 @@ class TextFile:
         figures: list[int],
     ) -> Staged:
         """Copy the needed fields into a plain grid, with one more that marks the misfits."""
-        positions, fits = list(staged.types), self.layout.fits
+        positions = list(staged.types)
         target = private_folder(connection) / "grid.csv"
         misfit, is_ragged = [*[""] * len(positions), "1"], False
         with (
@@ -268,11 +258,9 @@ class TextFile:
         ):
             writer = csv.writer(stream)
             writer.writerow(misfit)
-            for _, fields in rows:
-                if fits(fields):
-                    writer.writerow(
-                        [*[fields[n] if n < len(fields) else "" for n in positions], ""]
-                    )
+            for _, fields in rows.fitted():
+                if fields is not None:
+                    writer.writerow([*[fields[n] for n in positions], ""])
                 else:
                     is_ragged = True
                     writer.writerow(misfit)
@@ -298,59 +286,10 @@ class TextFile:
             return [first + row for row in rows]
         found, last = dict.fromkeys(rows, 0), max(rows)
         with self._rows(path, figures) as records:
-            for row, (line, _) in zip(range(last + 1), records, strict=False):
+            for row, (line, _) in zip(range(last + 1), records.fitted(), strict=False):
                 if row in found:
                     found[row] = line
         return [found[row] for row in rows]
-
-
-def open_text(path: Path, label: str, request: Request, separator: str | None) -> TextFile:
-    opening = peek(path, label)[:1000].lstrip()
-    for pattern, what in _NOT_TABLES:
-        if re.match(pattern, opening, re.IGNORECASE):
-            raise DataError(
-                f"{label} is not a table: it is {what}. "
-                "Fetch it again, or save it as CSV, Parquet or a workbook."
-            )
-    start = first_chunk(path, label)
-    encoding = detect_encoding([start], label, request)
-    head = start.decode(encoding, "replace").removeprefix("\ufeff")
-    if len(start) > limits.LINE_BYTES and not re.search(r"[\r\n]", head):
-        raise line_too_long(label, 1)
-    layout = find_layout(head, request, label, separator)
-    shown = "tab" if layout.separator == "\t" else literal(layout.separator)
-    spans = aligned.column_spans(head) if request.config.separator in (None, " ") else []
-    if spans:
-        as_csv = aligned.as_csv(head, spans)
-        rival = find_layout(as_csv, request, label, ",")
-        if rival.merit > layout.merit or (layout.separator == " " and rival.merit == layout.merit):
-            head, layout, shown = as_csv, rival, "spaces"
-        else:
-            spans = []
-    form = "text, gzip" if is_gzip(path) else "text"
-    findings = _findings(layout, "line", format=form, encoding=encoding, separator=shown)
-    return TextFile(path, label, findings, request, layout, path, head, encoding, spans=spans)
-
-
-def open_export(
-    path: Path, export: Path, label: str, request: Request, form: str, *, is_query: bool = False
-) -> TextFile:
-    """A sheet or a query's result, which has been written to `export` as CSV."""
-    head = first_chunk(export, label).decode(UTF_8, "replace")
-    if is_query:  # Its first row is its header, and it has no notes
-        layout = find_layout(head.partition("\n")[0], request, label, ",")
-        layout = replace(layout, has_footnotes=False)
-    else:
-        layout = find_layout(head, request, label, ",")
-    findings = _findings(layout, "row", format=form)
-    return TextFile(path, label, findings, request, layout, export, head, UTF_8, is_query)
-
-
-def _findings(layout: Layout, unit: str, **detected: str) -> Findings:
-    last, rows = layout.header_line, len(layout.header_rows)
-    header = f"{rows} rows, down to {unit} {last}" if rows > 1 else f"{unit} {last}"
-    detected["header"] = header if layout.has_header else "none"
-    return Findings(detected, [], layout.title, layout.other_headers, layout.examples)
 
 
 def _tail(path: Path) -> bytes:

@@ -8,13 +8,13 @@ import duckdb
 
 from popest.errors import DataError
 from popest.ingest.formats.archives import Member, is_archive, unpack
-from popest.ingest.formats.delimited import open_text
 from popest.ingest.formats.encodings import peek
 from popest.ingest.formats.json_stat import is_json, open_json_stat
 from popest.ingest.formats.pc_axis import is_pc_axis, open_pc_axis
 from popest.ingest.formats.postgres import open_query
 from popest.ingest.formats.sdmx import as_cube, packed_separator
 from popest.ingest.formats.statistical import open_statistical
+from popest.ingest.formats.text import open_text
 from popest.ingest.formats.typed_files import open_database, open_parquet
 from popest.ingest.formats.workbooks import open_workbook
 from popest.ingest.request import Request, private_folder

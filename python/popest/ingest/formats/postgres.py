@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from popest.errors import DataError
-from popest.ingest.formats.delimited import TextFile, open_export
+from popest.ingest.formats.delimited import TextFile
+from popest.ingest.formats.text import open_export
 from popest.ingest.request import Request
 from popest.postgres import connect
 

@@ -11,8 +11,8 @@ from typing import Any
 import duckdb
 
 from popest.errors import ConfigError
-from popest.ingest.formats.delimited import open_export
 from popest.ingest.formats.encodings import UTF_8
+from popest.ingest.formats.text import open_export
 from popest.ingest.formats.typed_files import damaged
 from popest.ingest.layout.header import refuse_too_wide
 from popest.ingest.request import Findings, Request, private_folder

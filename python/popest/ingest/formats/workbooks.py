@@ -10,7 +10,8 @@ from typing import Any
 from popest.errors import DataError, suggest
 from popest.ingest import limits
 from popest.ingest.advice import settle
-from popest.ingest.formats.delimited import TextFile, open_export
+from popest.ingest.formats.delimited import TextFile
+from popest.ingest.formats.text import open_export
 from popest.ingest.request import Request
 
 _FAULTS = {

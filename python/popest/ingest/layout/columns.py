@@ -36,7 +36,7 @@ class Columns:
 
 def match_headers(file: Headed, request: Request) -> Columns:
     kind, config = request.kind, request.config
-    found = Columns(list(file.headers))
+    found = Columns(_named(file))
     is_cube = file.findings.is_cube
     if config.wide_into and not (config.wide or is_cube):
         raise ConfigError(
@@ -45,7 +45,7 @@ def match_headers(file: Headed, request: Request) -> Columns:
         )
     # A cube's dimensions are columns already, whichever way it lays them out.
     unpivoted = [*config.wide, config.cells_into or ""] if config.wide and not is_cube else []
-    ignored = {n for n, header in enumerate(file.headers) if is_ignored(header, request)}
+    ignored = {n for n, header in enumerate(found.headers) if is_ignored(header, request)}
     found.positions = _match_names(file, request, [*unpivoted, *config.constants], ignored)
     only = {key: _find(file, request, key, ()) for key in config.only}
 
@@ -84,6 +84,10 @@ def match_headers(file: Headed, request: Request) -> Columns:
         names = lacking or [*request.wanted, "count"][:1]
         raise missing_columns(file, request, names, found.positions.values())
     return found
+
+
+def _named(file: Headed) -> list[str]:
+    return [header or f"column {n + 1}" for n, header in enumerate(file.headers)]
 
 
 def is_ignored(header: str, request: Request) -> bool:
@@ -132,7 +136,7 @@ def _find_stated(file: Headed, request: Request, header: str | int) -> int | Non
 
 def _find(file: Headed, request: Request, header: str, taken: Collection[int]) -> int | None:
     others = file.findings.other_headers
-    own = [[text] for text in file.headers]
+    own = [[text] for text in _named(file)]
     for names in (own, [others.get(n, []) for n in range(len(own))]):
         for key in _COMPARISONS:
             wanted = key(header)

@@ -33,6 +33,8 @@ class Layout:
     title: str = ""
     examples: dict[int, list[str]] = field(default_factory=dict)  # Values, by position
     rows_above: int = 0  # That look like records, as when a sheet is sorted with its header
+    # Rows that hold only a label for the rows below them, such as a district's name.
+    headings: frozenset[str] = frozenset()
     is_rectangular: bool = True  # The header is as wide as the usual row
     has_header: bool = True
     has_footnotes: bool = True
@@ -104,7 +106,36 @@ def find_layout(head: str, request: Request, label: str, separator: str | None =
         raise DataError(f"{label} is empty. Export it again, with a header row.")
     layout = max(layouts, key=lambda layout: layout.merit)
     refuse_too_wide(label, layout.named_width)
-    return replace(layout, has_total_rows=request.kind.is_demographic)
+    if not request.kind.is_demographic:
+        return layout
+    return replace(layout, has_total_rows=True, headings=_headings(head, layout))
+
+
+def _headings(head: str, layout: Layout) -> frozenset[str]:
+    """The lone cells that stand right above a row of figures, and are unlike the labels there."""
+    rows = split(io.StringIO(head, newline=""), layout.separator)
+    below = [fields for line, fields in rows if line > layout.header_line and not is_empty(fields)]
+    lone = [
+        (n, clean(cell))
+        for fields, following in pairwise(below)
+        for n, cell in enumerate(fields)
+        if cell and cell == "".join(fields) and layout.named_width > 1 and has_counts(following)
+    ]
+    labels = {
+        (n, _shape(fields[n]))
+        for n in {n for n, _ in lone}
+        for fields in below
+        if n < len(fields) and fields[n] != "".join(fields)
+    }
+    return frozenset(
+        cell
+        for n, cell in lone
+        if (n, _shape(cell)) not in labels and not re.search(r"[:+]$", cell)
+    )
+
+
+def _shape(label: str) -> str:
+    return re.sub(r"\d", "0", label.strip())
 
 
 def _is_even(rows: list[Record], layout: Layout) -> bool:
@@ -205,7 +236,7 @@ def _is_first_record(grid: list[list[str]], request: Request) -> bool:
 
 
 def _is_a_name_of(request: Request, name: str, grid: list[list[str]]) -> bool:
-    """Whether a column's first cell is a word where the cells below it are dates, codes or sexes."""
+    """Whether a column's first cell is a word, and those below it are dates, codes or sexes."""
     position, column = request.config.columns[name], request.kind.column(name)
     if not isinstance(position, int):
         return True
@@ -241,6 +272,14 @@ def _header_span(grid: list[list[str]], best: int, request: Request) -> tuple[in
         names = names_figures(row)
         has_words = bool(names) and not any(map(is_figure, names))
         is_under = _cell(row, stub) in ("", _cell(grid[bottom], stub))
+        if (
+            not names
+            and request.header_keys.intersection(map(header_key, row))
+            and not has_counts(row)
+        ):
+            # Eurostat names the labels' columns in a row of their own, below the years.
+            grid[bottom] = ["" if _cell(row, n) else cell for n, cell in enumerate(grid[bottom])]
+            return top, bottom + 1
         is_translation = request.kind.is_demographic and has_words and len(set(names)) > 1
         if not (names and is_under and (has_words or is_incomplete())) and not is_translation:
             break

@@ -70,7 +70,8 @@ def _remedies(
     for name in (name for name in names if name not in wide):
         ours = name
         if name in kind.measures and not kind.measure and name not in request.config.columns:
-            ours = _component_in(request, file)
+            texts = (request.place, file.label, file.findings.title)
+            ours = next(filter(None, (component_in(request, text) for text in texts)), "deaths")
             guesses.append(f"the figures are {ours}")
         if name in kind.measures and wide:
             settings |= {} if kind.measure else {"wide_into": ours}
@@ -88,14 +89,13 @@ def _remedies(
     return [(settings, f"If {' and '.join(guesses)}" if guesses else "")]
 
 
-def _component_in(request: Request, file: Headed) -> str:
-    """The component that the source's name, the file's or its title speaks of."""
-    for text in (request.place, file.label, file.findings.title):
-        for name in request.kind.measures:
-            words = (name.removesuffix("s"), *request.other_headers(name))
-            if any(header_key(word) in header_key(text) for word in words):
-                return name
-    return "deaths"
+def component_in(request: Request, text: str) -> str | None:
+    """The component that a name, a title or a label speaks of."""
+    for name in request.kind.measures if not request.kind.measure else ():
+        words = (name.removesuffix("s"), *request.other_headers(name))
+        if any(header_key(word) in header_key(text) for word in words):
+            return name
+    return None
 
 
 def _likeliest(file: Headed, request: Request, name: str, taken: set[int]) -> int | None:

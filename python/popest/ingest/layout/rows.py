@@ -14,7 +14,7 @@ from popest.ingest.values.numbers import read_number
 from popest.ingest.words import MISSING, TOTAL, clean, fold
 
 _HEADING = re.compile(r"(sources?|notes?|zrodlo|uwag[ai]|sursa|nota|источник|примечани[ея]) ?:")
-_NOTE_MARK = re.compile(r"([*#©]+|\(?\w\)) |\*+[^\W\d]|\(\d+ \w+|```")
+_NOTE_MARK = re.compile(r"([*#©]+|\(?\w\)) |\*+[^\W\d]|\(\d+ \w+|```|[-_=]{3,}$")
 
 
 @dataclasses.dataclass
@@ -49,6 +49,10 @@ def _is_marked(fields: list[str], layout: Layout) -> bool:
     if _NOTE_MARK.match(first):
         return not rest or len(fields) != len(layout.headers)
     return bool(_HEADING.match(first))
+
+
+def _is_rule(fields: list[str]) -> bool:
+    return bool(re.fullmatch(r"[-_=]{3,}", "".join(fields).strip()))
 
 
 def _is_title(row: Record) -> bool:
@@ -92,6 +96,22 @@ class Rows:
             self.notes.are_in_doubt = not (follows_gap or _is_marked(fields, self._layout))
         yield from (row[:2] for row in rows[:end])
 
+    def fitted(self) -> Iterator[tuple[int, list[str] | None]]:
+        """Each row at the header's width and with its heading, or None if it is of another."""
+        layout, heading = self._layout, ""
+        width = len(layout.headers)
+        for line, fields in self:
+            if (
+                layout.headings
+                and clean("".join(fields)) in layout.headings
+                and _is_title((line, fields))
+            ):
+                heading = "".join(fields)
+            elif layout.fits(fields):
+                yield line, [*fields[:width], *[""] * (width - len(fields)), heading]
+            else:
+                yield line, None
+
     def _first_table(self, records: Iterable[Record]) -> Iterator[Record]:
         """The rows down to the header of another table, or to the notes."""
         labels: dict[int, set[str]] = defaultdict(set)  # Those met so far, by position
@@ -117,7 +137,10 @@ class Rows:
             for position, field in stub.items():
                 labels[position].add(field)
             yield line, fields
-        gap = next((n for n, (_, fields) in enumerate(held) if is_empty(fields)), len(held))
+        gap = next(
+            (n for n, (_, fields) in enumerate(held) if is_empty(fields) or _is_rule(fields)),
+            len(held),
+        )
         if stubs and not any(self._has_digit(fields) for _, fields in held[gap:] if fields[1:]):
             self.notes.lines = [line for line, fields in held[gap:] if not is_empty(fields)]
             held = held[:gap]

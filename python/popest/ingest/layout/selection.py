@@ -1,4 +1,4 @@
-"""From a file's cells to the rows that are to be read: merged labels, `wide`, `constants`, `only`."""
+"""From a file's cells to the rows to be read: merged labels, `wide`, `constants`, `only`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace

@@ -55,7 +55,7 @@ def _unread_figures(survey: Survey, columns: Columns, values: dict[int, list[str
     ]
     if not headers:
         return None
-    shown = ", ".join(header or "(no header)" for header in headers)
+    shown = ", ".join(headers)
     if columns.wide:
         names = request.config.wide or []
         fault = f"these columns are not read, as their headers name no {' and '.join(names)}"
@@ -104,7 +104,7 @@ def _unread_day(
                 f"1 January {base_year}."
             ) + settle(
                 request,
-                ({"columns": {"year": header or n + 1}}, "If that is when they were counted"),
+                ({"columns": {"year": header}}, "If that is when they were counted"),
                 ({"ignore": [header]}, "If it is not"),
             )
     title = fold(survey.findings.title)

@@ -20,6 +20,11 @@ from popest.templates import render
 _YEAR = re.compile(r"(?<!\d)(?:18|19|20|21)\d\d(?!\d)")
 _DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?\.? ([^\W\d]+),? \d{4}")
 _OF_A_HEADER = ("year", "area", "sex", "flow")
+# What a header may say besides its labels, and still be a total in the columns that it leaves out.
+_PLAIN_WORDS = {
+    *(word for label in meanings([TOTAL_LEVEL]) for word in label.split()),
+    *("area", "areas", "population", "ludnosc", "populatia", "все", "население", "and", "i", "и"),
+}
 
 Labels = list[str | None]  # What a header says of each `wide` column
 
@@ -97,7 +102,7 @@ def _read_headers(
             for name in names
         ]
         # "Women" beside "Urban women" is all of them, and so is a header that says no more.
-        left = [w for w in re.findall(r"[^\W_]+|%", rest[position]) if w not in _total_words()]
+        left = [w for w in re.findall(r"[^\W_]+|%", rest[position]) if w not in _PLAIN_WORDS]
         if request.kind.is_demographic and (not left or any(labels[names.index(a)] for a in ages)):
             labels = [
                 label
@@ -108,10 +113,6 @@ def _read_headers(
             continue
         found[position] = labels
     return found
-
-
-def _total_words() -> set[str]:
-    return {word for label in meanings([TOTAL_LEVEL]) for word in label.split()} | {"areas", "area"}
 
 
 def _unexplained(header: str, request: Request, names: Sequence[str]) -> str:
@@ -156,7 +157,8 @@ def _label(header: str, name: str, request: Request) -> str | None:
     parts = [part for part in _parts(header) if part in words and words[part] != "all"]
     # A single letter counts only where no word does: in Polish, "w" is also "in".
     found = {words[part] for part in [part for part in parts if part[1:]] or parts}
-    if not found and request.kind.is_demographic and is_total(header):
+    is_both = found == {"F", "M"} and all(part[1:] for part in parts)
+    if request.kind.is_demographic and (is_both or (not found and is_total(header))):
         return TOTAL_LEVEL
     return found.pop() if len(found) == 1 else None
 
@@ -185,6 +187,11 @@ def _second_column(
     groups: Collection[list[int]],
 ) -> DataError:
     names = request.config.wide or []
+    if file.headers[rivals[0]] == file.headers[rivals[1]]:
+        return DataError(
+            f'{file.label}: two columns are called "{file.headers[rivals[0]]}". If two tables '
+            "stand side by side, put one below the other."
+        )
     more = [name for name in names_in_headers(file, request, taken) if name not in names]
     later = [file.headers[n] for own in groups for n in own[1:]]
     remedies = [({"wide": names + more}, "If the headers also tell these apart")] if more else []

@@ -12,8 +12,8 @@ WITH rounded AS (
         {% for component in components if component in columns and component != 'net_migration' %}
         _flow({{ component | name }}, {{ component }}, _cell) AS {{ component | name }},
         {% endfor %}
-        _flow(round(net_migration - (exact.immigrants - exact.emigrants), 6), 'net_migration', _cell)
-            AS _supplied_net,
+        _flow(round(net_migration - (exact.immigrants - exact.emigrants), 6), 'net_migration',
+            _cell) AS _supplied_net,
         concat_ws('|', 'population', _district(district_id)) AS _stock,
         {% for stock in ('opening', 'closing', 'mid_year_population') %}
         _round({{ stock | name }}, _stock) AS {{ stock | name }},
@@ -34,7 +34,8 @@ SELECT
     1000 * _ratio(births - deaths, mid_year_population) AS natural_increase_rate,
     1000 * _ratio(immigrants, mid_year_population) AS immigration_rate,
     1000 * _ratio(emigrants, mid_year_population) AS emigration_rate,
-    1000 * _ratio(immigrants - emigrants + _supplied_net, mid_year_population) AS net_migration_rate,
+    1000 * _ratio(immigrants - emigrants + _supplied_net, mid_year_population)
+        AS net_migration_rate,
     1000 * _ratio(arrivals - departures, mid_year_population) AS net_internal_migration_rate,
     100 * _ratio(males, females) AS sex_ratio,
     100 * _ratio(aged_0_14, aged_15_64) AS child_dependency_ratio,

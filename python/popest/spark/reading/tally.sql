@@ -1,4 +1,4 @@
--- What became of each file's rows, a digest of them, their period, and what its numeric ids look like.
+-- What became of each file's rows, their digest and period, and the shape of its numeric ids.
 SELECT
     _file AS file,
     count_if(_fault IS NOT NULL) AS rejected,

@@ -1,9 +1,12 @@
-"""Ages that stand for more than they say: the first ages of groups, and a last age that is open."""
+"""Ages that mean more than they say: a total, the first ages of groups, and an open last age."""
 
+import math
 from itertools import pairwise
 
-from popest.ingest.advice import settle
+from popest.errors import DataError
+from popest.ingest.advice import meaning, settle
 from popest.ingest.aggregates.table import Dimension, Table
+from popest.ingest.kinds import TOTAL_LEVEL
 from popest.ingest.values.ages import bounds, level_of
 from popest.quoting import Sql, identifier, literal
 
@@ -11,9 +14,43 @@ _YOUNGEST_OPEN = 60
 _FEWEST_IN_OPEN = 10  # Among fewer, twice as many is common by chance
 
 
+def mark_total_among_ages(table: Table, dimension: Dimension) -> None:
+    """A total may have a code that could be an age, as 99 and 0 could."""
+    rest = sorted((lv for lv in dimension.levels if bounds(lv.value)), key=lambda level: level.size)
+    if not rest[3:]:
+        return
+    largest = rest.pop()
+    is_sum = largest.size >= 100 and math.isclose(
+        largest.size, sum(lv.size for lv in rest), rel_tol=1e-4
+    )
+    if not (is_sum and largest.value.isdecimal()) or table.stated(dimension, largest.label):
+        return
+    if all(int(largest.value) > (bounds(level.value) or (0,))[0] + 1 for level in rest):
+        largest.role, largest.reason = "total", "sums"
+        return
+    raise DataError(
+        f'{table.label}, column "{dimension.header}": "{largest.label}" holds as many as all the '
+        "other ages together. If it is their total, they are probably codes for groups: give each "
+        "its ages too."
+        + settle(
+            table.request,
+            (
+                {
+                    "values.age": {
+                        TOTAL_LEVEL: [largest.label],
+                        "0-4": [min(rest, key=lambda lv: lv.first_row).label],
+                    }
+                },
+                "And so on",
+            ),
+            (meaning("age", largest.value, largest.label), "If it is an age"),
+        )
+    )
+
+
 def widen_ages(table: Table, dimension: Dimension) -> None:
     """Give such ages their true levels, in the table's rows and in the dimension."""
-    spans = {level.value: own for level in dimension.levels if (own := bounds(level.value))}
+    spans = {level.value: own for level in dimension.having("part") if (own := bounds(level.value))}
     singles = sorted(first for first, last in spans.values() if first == last)
     opens = [first for first, last in spans.values() if last is None]
     stated = {lv.value for lv in dimension.levels if table.stated(dimension, lv.label) is not None}
@@ -23,7 +60,10 @@ def widen_ages(table: Table, dimension: Dimension) -> None:
     is_last = (
         all(first < last for first, _ in spans.values() if first != last) and last not in opens
     )
-    if not has_groups and not table.has("triangle") and _start_groups(singles):
+    if singles == [1] and "1-4" in spans and all(first for first, _ in spans.values()):
+        levels = {"1": "0"}
+        finding = "there is no age 0, and 1 beside 1-4 is read as under 1"
+    elif not has_groups and not table.has("triangle") and _start_groups(singles):
         ends = {
             first: 0 if first == 0 and 1 in singles else first // 5 * 5 + 4 for first in singles
         }
@@ -33,7 +73,7 @@ def widen_ages(table: Table, dimension: Dimension) -> None:
         finding += f", of which {last} is open" * is_open
     elif is_last and _YOUNGEST_OPEN <= last < 100 and _is_open(table, dimension, spans, last):
         levels = {str(last): f"{last}+"}
-        finding = f"the last age, {last}, is read as {last} and over, as it holds so many or follows a group"
+        finding = f"the last age, {last}, is read as {last} and over"
     else:
         return
     labels = {level.value: level.label for level in dimension.levels}
@@ -57,7 +97,7 @@ def widen_ages(table: Table, dimension: Dimension) -> None:
 
 
 def _start_groups(ages: list[int]) -> bool:
-    """0, 5, 10 or 0, 1, 5, 10. A table that leaves out empty groups needs more of them to show it."""
+    """0, 5, 10 or 0, 1, 5, 10. One that leaves out empty groups needs more to show it."""
     starts = [age for age in ages if age != 1]
     steps = [later - earlier for earlier, later in pairwise(starts)]
     if any(age % 5 for age in starts):
@@ -72,10 +112,5 @@ def _is_open(
         return any(end == last - 1 for _, end in spans.values())
     if len(spans) < 3 and table.request.config.kind == "components":  # Two rows are no table by age
         return False
-    name = identifier(dimension.name)
-    persons = " + ".join(f"abs(coalesce({identifier(measure)}, 0))" for measure in table.measures)
-    [(oldest, before)] = table.fetch(
-        f"SELECT sum({persons}) FILTER ({name} = '{last}'), "
-        f"sum({persons}) FILTER ({name} = '{last - 1}') FROM {table.rows}"
-    )
-    return bool(oldest > 2 * before and oldest >= _FEWEST_IN_OPEN)
+    sizes = {level.value: level.size for level in dimension.levels}
+    return sizes[str(last)] > 2 * sizes[str(last - 1)] and sizes[str(last)] >= _FEWEST_IN_OPEN

@@ -1,0 +1,79 @@
+"""Opening a text file: its encoding, its separator and its header, from its first part alone."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from popest.errors import DataError
+from popest.ingest import limits
+from popest.ingest.formats import aligned
+from popest.ingest.formats.delimited import TextFile
+from popest.ingest.formats.encodings import (
+    UTF_8,
+    detect_encoding,
+    first_chunk,
+    is_gzip,
+    line_too_long,
+    peek,
+)
+from popest.ingest.layout.header import Layout, find_layout
+from popest.ingest.request import Findings, Request
+from popest.quoting import literal
+
+_NOT_TABLES = (
+    (r"<(!doctype html|html|head|body|h1|table|title|meta|!--)", "an HTML page, perhaps an error"),
+    (r"<\?xml", "XML"),
+    (r'(\[\s*)?\{\s*"', "JSON"),
+    (r"%PDF", "a PDF document"),
+    (r"(?s:.{0,200}?[\x02-\x08\x0e-\x19])|\0{8}", "binary data of an unknown kind"),
+)
+
+
+def open_text(path: Path, label: str, request: Request, separator: str | None) -> TextFile:
+    opening = peek(path, label)[:1000].lstrip()
+    for pattern, what in _NOT_TABLES:
+        if re.match(pattern, opening, re.IGNORECASE):
+            raise DataError(
+                f"{label} is not a table: it is {what}. "
+                "Fetch it again, or save it as CSV, Parquet or a workbook."
+            )
+    start = first_chunk(path, label)
+    encoding = detect_encoding([start], label, request)
+    head = start.decode(encoding, "replace").removeprefix("\ufeff")
+    if len(start) > limits.LINE_BYTES and not re.search(r"[\r\n]", head):
+        raise line_too_long(label, 1)
+    layout = find_layout(head, request, label, separator)
+    shown = "tab" if layout.separator == "\t" else literal(layout.separator)
+    spans = aligned.column_spans(head) if request.config.separator in (None, " ") else []
+    if spans:
+        as_csv = aligned.as_csv(head, spans)
+        rival = find_layout(as_csv, request, label, ",")
+        if rival.merit > layout.merit or (layout.separator == " " and rival.merit == layout.merit):
+            head, layout, shown = as_csv, rival, "spaces"
+        else:
+            spans = []
+    form = "text, gzip" if is_gzip(path) else "text"
+    findings = _findings(layout, "line", format=form, encoding=encoding, separator=shown)
+    return TextFile(path, label, findings, request, layout, path, head, encoding, spans=spans)
+
+
+def open_export(
+    path: Path, export: Path, label: str, request: Request, form: str, *, is_query: bool = False
+) -> TextFile:
+    """A sheet or a query's result, which has been written to `export` as CSV."""
+    head = first_chunk(export, label).decode(UTF_8, "replace")
+    if is_query:  # Its first row is its header, and it has no notes
+        layout = find_layout(head.partition("\n")[0], request, label, ",")
+        layout = replace(layout, has_footnotes=False)
+    else:
+        layout = find_layout(head, request, label, ",")
+    findings = _findings(layout, "row", format=form)
+    return TextFile(path, label, findings, request, layout, export, head, UTF_8, is_query)
+
+
+def _findings(layout: Layout, unit: str, **detected: str) -> Findings:
+    last, rows = layout.header_line, len(layout.header_rows)
+    header = f"{rows} rows, down to {unit} {last}" if rows > 1 else f"{unit} {last}"
+    detected["header"] = header if layout.has_header else "none"
+    examples = layout.examples | {len(layout.headers): sorted(layout.headings)}
+    return Findings(detected, [], layout.title, layout.other_headers, examples)
