@@ -78,6 +78,8 @@ def test_births_need_no_age_and_may_have_the_mothers(project):
         "components", "year,sex,age,births,deaths\n2020,F,,7,\n2020,F,1,,2"
     )
     assert by(project.build(ACCOUNTS), "births") == {0: 7}
+    project.source("components", "year,sex,age,births\n2020,F,0-4,7")
+    assert by(project.build(ACCOUNTS), "births") == {0: 7}
     lines = "year,sex,age,births\n2020,F,20-24,3\n2020,F,20,1\n2020,F,21-24,2\n2020,F,40+,4"
     with pytest.raises(DataError, match="births at an age above 0") as error:
         project.source("components", lines).build(ACCOUNTS)

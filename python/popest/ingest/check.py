@@ -9,7 +9,7 @@ import duckdb
 
 from popest.config.project import Project, parse_config, read_config
 from popest.errors import DataError, PopestError
-from popest.ingest.aggregates.summary import totals_by_year
+from popest.ingest.aggregates.yearly_totals import yearly_totals
 from popest.ingest.scratch import scratch_database
 from popest.ingest.sources import OpenSource, open_source, related, request_for
 from popest.runner.context import template_context
@@ -103,7 +103,7 @@ def _describe(connection: duckdb.DuckDBPyConnection, source: OpenSource) -> list
         rest = f", {filtered:,} filtered out" if filtered else ""
         lines.append(f"{read:,} rows read: {kept:,} kept, {rejected:,} rejected{rest}")
     if counts and source.request.kind.measures:
-        lines += totals_by_year(connection, source)
+        lines += yearly_totals(connection, source)
     unknown = connection.execute(
         "SELECT DISTINCT spelling FROM raw.countries WHERE source = ? AND code IS NULL ORDER BY 1",
         [source.name],

@@ -47,6 +47,22 @@ def test_check_goes_on_past_a_source_that_fails(project):
         assert problem in result.stdout
 
 
+def test_check_prints_each_tables_totals_without_its_total_rows(project):
+    project.source("base_population", "sex,age,population\nF,0,1200\nM,0,34.5\nTotal,0,1234.5")
+    moves = "year,flow,district_id,sex,age,count\n2019,in,1,F,20-24,3\n2019,in,1,F,Total,3"
+    project.source("internal_migration", moves)
+    project.source(
+        "fertility_rates", "year,age,rate\n2019,20-24,100\n2019,25-29,150\n2019,Total,60"
+    )
+    check_project(project.configure(ACCOUNTS).folder, stream := io.StringIO())
+    for line in (
+        "All: population 1,234.5 (",
+        "2019: arrivals 3\n",
+        "2019: children per woman 1.25\n",
+    ):
+        assert line in stream.getvalue()
+
+
 def test_check_finds_a_column_that_a_study_lacks(project):
     project.source("cells", "a,count\n1,5", 'kind = "counts"')
     project.configure('[loglinear.x]\nsource = "cells"\nlists = ["a", "b"]')

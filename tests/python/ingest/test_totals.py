@@ -1,3 +1,4 @@
+import os
 from itertools import product
 
 import numpy as np
@@ -340,3 +341,31 @@ def test_a_column_of_other_figures_does_not_make_repeats_into_parts(read):
     rows = [f"2020,F,{age},5,{100 + n}" for n, age in enumerate((0, 1, 2, 3, "2-3", 3))]
     lines = ["year,sex,age,immigrants,stock", *rows]
     assert sum(read("components", lines, 'ignore = "stock"')["immigrants"]) == 25
+
+
+@settings(max_examples=int(os.environ.get("POPEST_FUZZ", 12)))
+@given(st.data())
+def test_any_totals_added_to_a_table_leave_its_cells_as_they_were(read, data):
+    random = np.random.default_rng(data.draw(st.integers(0, 999)))
+    levels = [("A", "B", "C"), ("urban", "rural"), ("F", "M"), ("0", "1", "2", "3", "4+")]
+    cells = {cell: int(random.integers(20, 900)) for cell in product(*levels)}
+    sums = [
+        {"Total": "ABC", "00": "ABC", "North": "AB"},
+        {"Total": levels[1], "0": levels[1]},
+        {"T": "FM", "Oba": "FM"},
+        {"Total": levels[3], "999": levels[3], "0-2": "012", "2+": ("2", "3", "4+")},
+    ]
+    axes = [
+        {level: [level] for level in own}
+        | {name: added[name] for name in data.draw(st.sets(st.sampled_from(sorted(added))))}
+        for own, added in zip(levels, sums, strict=True)
+    ]
+    rows = [
+        f"{','.join(cell)}," + str(sum(cells[own] for own in product(*map(dict.get, axes, cell))))
+        for cell in product(*map(sorted, axes))
+    ]
+    lines = ["district_id,area,sex,age,population", *random.permutation(rows)]
+    result = read("base_population", lines)
+    found = zip(result.rows("district_id", "area", "sex", "age"), result["population"], strict=True)
+    assert sorted(found) == sorted(((*cell[:3], int(cell[3][0])), n) for cell, n in cells.items())
+    assert "differ" not in result.warnings

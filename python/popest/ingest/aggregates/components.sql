@@ -10,8 +10,8 @@ WITH balances AS (
 )
 
 SELECT
-    min(_row) FILTER (births > 0 AND age ~ '[1-9].*'),
-    bool_or(deaths > 0 AND age ~ '\d.*' AND triangle IS NULL AND birth_year IS NULL),
+    min(_row) FILTER (births > 0 AND regexp_matches(age, '^[1-9]')),
+    bool_or(deaths > 0 AND regexp_matches(age, '^\d') AND triangle IS NULL AND birth_year IS NULL),
     least(
         {% for balance in ('abroad', 'within', 'abroad + within') %}
         {{ between(loop, ',') }} sum(abs(net_migration - ({{ balance | sql }})))

@@ -1,13 +1,9 @@
 """Saying what was dropped from an aggregated table, and which totals differ from their parts."""
 
-import duckdb
-
 from popest.ingest.advice import settle
 from popest.ingest.aggregates.table import Dimension, Table
 from popest.ingest.kinds import ALL_YEARS, TOTAL_LEVEL
-from popest.ingest.sources import OpenSource
 from popest.ingest.values.ages import bounds
-from popest.quoting import identifier, table_name
 
 _SHOWN = 5
 
@@ -62,40 +58,13 @@ def report_dropped(table: Table) -> None:
         _report_differences(table)
 
 
-def totals_by_year(connection: duckdb.DuckDBPyConnection, source: OpenSource) -> list[str]:
-    """Lines for `popest check`, to be compared with the totals that the office has published."""
-    kind = source.request.kind
-    measures = [name for name in kind.measures if name in source.columns and name != "rate"]
-    if not measures:
-        return []
-    is_base = source.config.kind == "base_population"
-    sums = ", ".join(f"sum({identifier(name)})" for name in measures)
-    found = connection.execute(
-        f"SELECT {'coalesce(_day::VARCHAR, _year::VARCHAR)' if is_base else '_year'}, "
-        f"{'flow' if 'flow' in kind.columns else 'NULL'}, count(*) FILTER (_is_faulty), "
-        f"{'any_value(as_of) FILTER (_is_used)' if is_base else 'NULL'}, {sums} "
-        f"FROM {table_name('_finest.' + source.name)} "
-        f"WHERE NOT {'is_total' if kind.is_demographic else 'false'} GROUP BY 1, 2 ORDER BY 1, 2"
-    ).fetchall()
-    lines = ["Totals, to compare with the published ones:"]
-    for year, flow, missing, as_of, *totals in found:
-        figures = [
-            f"{flow or name} {f'{total:,.2f}'.rstrip('0').rstrip('.')}"
-            for name, total in zip(measures, totals, strict=True)
-            if total is not None
-        ]
-        figures += [f"{missing:,} cells missing"] if missing else []
-        note = f" (the base, as of {as_of})" if as_of else ""
-        lines.append(f"  {year or 'All'}: {', '.join(figures) or 'no figure'}{note}")
-    return lines
-
-
 def _dropped_labels(table: Table, n: int, dimension: Dimension) -> list[str]:
     """Those whose own rows are dropped, and not only for another dimension's sake."""
     found = table.fetch(
         f"SELECT label_{n}, bool_or(level_{n} = 'total'), bool_and(dropped IS NOT NULL) "
         "FROM files.cells WHERE is_used AND amount IS NOT NULL "
-        "AND dropped IS DISTINCT FROM 'missing' GROUP BY 1 HAVING bool_or(dropped IS NOT NULL) ORDER BY min(_row)"
+        "AND dropped IS DISTINCT FROM 'missing' "
+        "GROUP BY 1 HAVING bool_or(dropped IS NOT NULL) ORDER BY min(_row)"
     )
     subtotals = {level.label for level in dimension.having("subtotal")}
     groups = {

@@ -116,7 +116,6 @@ def _sdmx(file: TextFile, ids: list[str]) -> TextCube:
     headers, figure = [ids[n] for n in positions], f"c{value}"
     if "UNIT_MULT" in headers:  # The figures are in units of ten to this power
         power = f"try_cast({codes[headers.index('UNIT_MULT')]} AS INTEGER)"
-        figure = (
-            f"if({power} <> 0 AND {figure} ~ '-?[\\d.,]*\\d', {figure} || 'e' || {power}, {figure})"
-        )
+        is_scaled = f"{power} <> 0 AND regexp_matches({figure}, '\\d$')"
+        figure = f"if({is_scaled}, {figure} || 'e' || {power}, {figure})"
     return TextCube(file, [*headers, "OBS_VALUE"], [*codes, figure], labels)

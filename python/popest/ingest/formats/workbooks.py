@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import zipfile
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +33,11 @@ def open_workbook(path: Path, label: str, request: Request, folder: Path) -> lis
     names = {name.strip().lower(): name for name in answer["sheets"]}
     for name in wanted:
         if name.strip().lower() not in names:
-            raise DataError(f'{label} has no sheet "{name}". {suggest(name, answer["sheets"])}')
+            nearest = get_close_matches(name, answer["sheets"], n=1, cutoff=0)[0]
+            raise DataError(
+                f'{label} has no sheet "{name}". {suggest(name, answer["sheets"])}'
+                + settle(request, ({"sheet": nearest}, "For example"))
+            )
         if names[name.strip().lower()] not in answer["files"]:
             raise DataError(f'{label}: the sheet "{name}" is empty. Name another in `sheet`.')
     sheets = {}

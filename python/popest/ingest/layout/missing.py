@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 
 from popest.errors import DataError
@@ -44,11 +45,14 @@ def missing_columns(
 
 
 def no_column_for_only(file: Headed, request: Request, key: str) -> DataError:
-    shown = "" if request.kind.holds_persons else f" It has: {_listed(file)}."
-    return DataError(
-        f'{file.label}: there is no column "{key}", which `only` under {request.place} names.'
-        f"{shown} Correct the name, or remove it."
-    )
+    fault = f'{file.label}: there is no column "{key}", which `only` names.'
+    if request.kind.holds_persons:
+        return DataError(f"{fault} Correct it under {request.place}.")
+    [nearest] = get_close_matches(key, file.headers, n=1, cutoff=0)
+    rest = {own: values for own, values in request.config.only.items() if own != key}
+    without = replace(request, config=request.config.model_copy(update={"only": rest}))
+    remedy = {"only": {nearest: request.config.only[key]}}, "If that is the one"
+    return DataError(f"{fault} It has: {_listed(file)}.{settle(without, remedy)}")
 
 
 def _listed(file: Headed) -> str:
