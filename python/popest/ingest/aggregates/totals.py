@@ -147,8 +147,8 @@ def _mark_places(
         n for n, own in enumerate(parts) if own in named or _CODE_OF_A_TOTAL.fullmatch(own.label)
     }
     largest = int(np.nansum(figures, axis=1).argmax())
-    if _is_the_only_country(parts[largest], parts):
-        hinted.add(largest)
+    candidates = (0, 1) if len(parts) == 2 else (largest,)  # A country may equal its one district
+    hinted |= {n for n in candidates if _is_the_only_country(parts[n], parts)}
     vouched = {n for n, level in enumerate(parts) if _is_vouched_for(table, dimension, level)}
     found = find_sums([level.label for level in parts], figures, grand, hinted, vouched)
     _mark([parts[n] for n in found.totals], "total", "sums")
