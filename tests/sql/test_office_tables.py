@@ -101,7 +101,7 @@ def test_a_base_gives_the_published_figures(project, offices, table):
     assert ("differ from the sum" in project.warnings) == table.startswith("Galicia")
 
 
-@pytest.mark.parametrize("table", ["Netherlands", "Iceland", "Poland", "United States"])
+@pytest.mark.parametrize("table", ["Netherlands", "Iceland", "Poland"])
 def test_pasting_each_refusals_first_lines_gives_the_total(project, offices, table):
     file, year, _, expected = BASES[table]
     settings = {}

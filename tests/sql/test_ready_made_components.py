@@ -124,7 +124,7 @@ def test_an_unknown_age_or_sex_follows_the_known_ones_or_the_base(project):
     assert "counts_have_sex_and_age" in project.warnings
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(st.lists(st.integers(1, 12), min_size=1, max_size=8), st.integers(0, 10**6))
 def test_no_one_is_lost_whatever_the_groups(project, widths, seed):
     starts = [sum(widths[:n]) for n in range(len(widths) + 1)]

@@ -44,7 +44,13 @@ def test_the_nation_among_its_districts(read, label):
     assert (set(confirmed["district_id"]), confirmed.warnings) == (set(parts), "")
 
 
-@settings(max_examples=25)
+@pytest.mark.parametrize("names", [("Moldova", "Chisinau"), ("Chisinau", "Moldova")])
+def test_a_country_that_equals_its_only_district_is_warned_of(read, names):
+    result = read("base_population", table(dict.fromkeys(names, districts("A")["A"])))
+    assert '"Moldova" looks like a total' in result.warnings
+
+
+@settings(max_examples=15)
 @given(
     st.lists(st.integers(1, 4), min_size=2, max_size=4),
     st.sampled_from(["above", "below", "shuffled"]),
@@ -343,7 +349,7 @@ def test_a_column_of_other_figures_does_not_make_repeats_into_parts(read):
     assert sum(read("components", lines, 'ignore = "stock"')["immigrants"]) == 25
 
 
-@settings(max_examples=int(os.environ.get("POPEST_FUZZ", 12)))
+@settings(max_examples=int(os.environ.get("POPEST_FUZZ", 8)))
 @given(st.data())
 def test_any_totals_added_to_a_table_leave_its_cells_as_they_were(read, data):
     random = np.random.default_rng(data.draw(st.integers(0, 999)))

@@ -21,6 +21,9 @@ from popest.ingest.sources import OpenSource
 from popest.ingest.values.ages import bounds
 from popest.quoting import Sql, literal, table_name
 
+# Many questions are asked of the rows, so they are converted once, unless that takes much memory.
+_ROWS_STORED = 1_000_000
+
 
 def load_aggregates(
     connection: duckdb.DuckDBPyConnection, source: OpenSource, files: list[Converted]
@@ -71,7 +74,10 @@ def _create_rows(table: Table, source: OpenSource, columns: list[str]) -> list[s
     types |= {f"_label_{name}": "VARCHAR" for name in columns if kind.column(name).is_dimension}
     headers, others = other_columns(table.files)
     files = zip(table.files, table.rows_before, others, strict=True)
-    rows, is_kept = table.render("rows.sql", columns=types, files=files), "true"
+    rows, is_kept = table_name(f"files.{source.name} rows"), "true"
+    form = "TABLE" if sum(file.selected for file in table.files) <= _ROWS_STORED else "VIEW"
+    query = table.render("rows.sql", columns=types, files=files)
+    table.connection.execute(f"CREATE {form} {rows} AS {query}")
     if where := table.request.config.where:
         # It sees an age or a year of birth as a number: the first, in a group.
         numbers = [name for name in ("age", "birth_year") if kind.column(name).is_dimension]
@@ -80,11 +86,11 @@ def _create_rows(table: Table, source: OpenSource, columns: list[str]) -> list[s
         with faults_of_where(source.name, source.columns):
             table.connection.execute(
                 f"CREATE TABLE {kept} AS SELECT _row "
-                f"FROM (SELECT * REPLACE ({seen}_row AS _row) FROM ({rows})) "
+                f"FROM (SELECT * REPLACE ({seen}_row AS _row) FROM {rows}) "
                 f"WHERE {duckdb.SQLExpression(where)}"
             )
         is_kept = f"_row IN (FROM {kept})"
-    table.rows = Sql(f"(SELECT *, {is_kept} AS _is_kept FROM ({rows}))")
+    table.rows = Sql(f"(SELECT *, {is_kept} AS _is_kept FROM {rows})")
     return headers
 
 

@@ -67,7 +67,7 @@ def is_empty(fields: list[str]) -> bool:
 
 
 def is_figure(text: str) -> bool:
-    return text.isdecimal() or bool(read_number(without_flags(text)))
+    return bool(read_number(without_flags(text)))
 
 
 def has_counts(fields: list[str]) -> bool:

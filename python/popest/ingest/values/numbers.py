@@ -23,6 +23,8 @@ def without_flags(text: str) -> str:
 
 def read_number(text: str) -> dict[str, float]:
     """The number under each decimal mark that can read it. 1,234 has two readings."""
+    if text.isascii() and text.isdecimal():  # As nearly all are
+        return dict.fromkeys(_PATTERNS, float(text))
     folded = fold(text)
     return {
         mark: float(re.sub(rf"[^\d{mark}e+-]", "", folded).replace(",", "."))
