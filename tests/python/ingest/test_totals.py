@@ -324,6 +324,21 @@ def test_a_category_that_only_sounds_like_a_total_counts(read, labels, counts, e
     assert sum(read("counts", ["kind,count", *rows])["count"]) == expected
 
 
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (["1,ALL,200", "1,AML,205", "1,CLL,204"], 609),
+        (["1,All,409", "1,AML,205", "1,CLL,204"], 409),
+        (["1,All,409", "1,AML,205", "1,CLL,204", "0,AML,300", "0,CLL,100"], 809),
+    ],
+)
+def test_a_total_in_an_unread_column_holds_no_fewer_than_a_part(db, tmp_path, rows, expected):
+    path = tmp_path / "overlaps.csv"
+    path.write_text("\n".join(["b,diagnosis,count,a", *(f"{row},1" for row in rows)]))
+    found = db.sql(f"SELECT observed FROM loglinear('{path}', ['a', 'b'], bootstrap := 0)")
+    assert found.fetchall() == [(expected,)]
+
+
 def test_a_total_does_not_bring_back_what_where_leaves_out(read):
     rows = ["A,F,0,1", "A,M,0,2", "A,Total,0,3", "B,F,0,10", "B,M,0,20", "B,Total,0,30"]
     result = read("base_population", [HEADER, *rows], 'where = "population > 2"')

@@ -30,9 +30,13 @@ def mark_by_label(table: Table, dimension: Dimension) -> None:
     declared = {
         n for file in table.files for n in file.survey.findings.totals.get(dimension.header, ())
     }
+    # Where another level holds more, the sums decide: "ALL" may be a leukaemia, beside "AML".
+    is_any_list = dimension.type == "other" and not table.request.kind.is_demographic
+    largest = max((level.size for level in dimension.levels), default=0)
     for level in dimension.levels:
         is_declared = level.label in declared and not _is_vouched_for(table, dimension, level)
-        if level.value == TOTAL_LEVEL or _is_plain_total(dimension, level) or is_declared:
+        is_plain = _is_plain_total(dimension, level) and not (is_any_list and level.size < largest)
+        if level.value == TOTAL_LEVEL or is_plain or is_declared:
             is_stated = table.stated(dimension, level.label) == TOTAL_LEVEL
             level.role, level.reason = "total", "config" if is_stated else "label"
 
@@ -243,7 +247,7 @@ def _is_plain_total(dimension: Dimension, level: Level) -> bool:
 def _names_a_total(dimension: Dimension, label: str) -> bool:
     if _NAMES_THE_REST.search(fold(label)):
         return False
-    if dimension.type == "category" and fold(label) in _PLAIN:
+    if dimension.type in ("other", "category") and fold(label) in _PLAIN:
         return True
     if dimension.type == "other" and re.match(r"(all|both) ", fold(label)):
         return True
