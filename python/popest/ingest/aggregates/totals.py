@@ -42,14 +42,24 @@ def mark_by_label(table: Table, dimension: Dimension) -> None:
 
 
 def has_total_label(dimension: Dimension, label: str) -> bool:
-    return fold(label) in _PLAIN or _names_a_total(dimension, label)
+    if _NAMES_THE_REST.search(fold(label)):
+        return False
+    if dimension.type in ("other", "category") and fold(label) in _PLAIN:
+        return True
+    if dimension.type == "other" and re.match(r"(all|both) ", fold(label)):
+        return True
+    if dimension.type == "code" and _GROUP_OF_COUNTRIES.match(fold(label)):
+        return True
+    return dimension.type in ("code", "other", "category") and bool(
+        _NAMES_A_TOTAL.search(fold(label))
+    )
 
 
 def mark_by_sums(table: Table, dimension: Dimension) -> None:
     """For any dimension but age, whose own groups must be dropped first."""
     parts, totals = dimension.having("part"), dimension.having("total")
     unvouched = [level for level in parts if not _is_vouched_for(table, dimension, level)]
-    named = [level for level in unvouched if _names_a_total(dimension, level.label)]
+    named = [level for level in unvouched if has_total_label(dimension, level.label)]
     # The config says only that these do not count. They may be subtotals.
     stated = [lv for lv in totals if lv.reason == "config" and fold(lv.label) not in _PLAIN]
     unread = [level for level in parts if level.value == UNREAD_LEVEL]
@@ -242,20 +252,6 @@ def _is_plain_total(dimension: Dimension, level: Level) -> bool:
     if dimension.type in ("other", "category"):
         return fold(level.label) in (_PLAIN if dimension.type == "other" else TOTAL_LABELS)
     return fold(level.value) == "all"
-
-
-def _names_a_total(dimension: Dimension, label: str) -> bool:
-    if _NAMES_THE_REST.search(fold(label)):
-        return False
-    if dimension.type in ("other", "category") and fold(label) in _PLAIN:
-        return True
-    if dimension.type == "other" and re.match(r"(all|both) ", fold(label)):
-        return True
-    if dimension.type == "code" and _GROUP_OF_COUNTRIES.match(fold(label)):
-        return True
-    return dimension.type in ("code", "other", "category") and bool(
-        _NAMES_A_TOTAL.search(fold(label))
-    )
 
 
 def _is_the_only_country(level: Level, levels: list[Level]) -> bool:
