@@ -14,10 +14,16 @@ CREATE TEMPORARY MACRO _clean(text) AS regexp_replace(
     '^="(.*)"$', '\1'
 );
 
--- Whether a text may need cleaning. This is a cheap test: url_encode changes everything but
--- letters, digits and _.-~, and is twice as fast as a regular expression.
-CREATE TEMPORARY MACRO _is_unusual(text) AS
-    url_encode(text) <> text OR contains(text, '.') OR text < '0';
+-- Whether a text has a control character such as a tab, a quotation mark, a backslash or anything
+-- beyond ASCII. JSON takes extra bytes for just those, and is far faster than a regular expression.
+CREATE TEMPORARY MACRO _has_special(text) AS strlen(to_json(text)) <> length(text) + 2;
+
+-- Whether a text may need cleaning, or be a number such as 1E+17, or is one of `marks`. No mark
+-- starts with a digit, and none is longer than `longest`.
+CREATE TEMPORARY MACRO _is_unusual(text, marks, longest) AS
+    text < '0' OR _has_special(text)
+    OR contains(text, ' ') OR contains(text, '.') OR contains(text, ',') OR contains(text, '+')
+    OR CASE WHEN strlen(text) <= longest AND text >= ':' THEN list_contains(marks, text) END;
 
 CREATE TEMPORARY MACRO _without_point(text) AS regexp_replace(text, '^(\d+)[.,]0$', '\1');
 

@@ -13,8 +13,9 @@ _EXCEL_TEXT = re.compile(r'="(.*)"')
 
 def clean(text: str) -> str:
     """Text without padding, in one Unicode form. The macro `_clean` in raw.sql must match it."""
-    text = " ".join(unicodedata.normalize("NFC", text.translate(_INVISIBLE)).split())
-    text = text.translate(_COMMA_BELOW)
+    if not text.isascii() or "\0" in text:
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE)).translate(_COMMA_BELOW)
+    text = " ".join(text.split())
     formula = _EXCEL_TEXT.fullmatch(text)
     return formula[1] if formula else text
 

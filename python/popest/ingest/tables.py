@@ -33,11 +33,34 @@ class FileInfo(Subject):
 
 
 @dataclass(frozen=True)
+class DateForm:
+    """A way to write dates with a fixed width, as strftime formats."""
+
+    day: str  # With the character before the time of day, if there is one
+    clock: str = ""
+
+    @property
+    def whole(self) -> str:
+        return self.day + self.clock
+
+    @property
+    def length(self) -> int:
+        return len(self.whole.replace("%Y", "YYYY"))
+
+    @property
+    def type(self) -> str:
+        return "TIMESTAMP" if self.clock else "DATE"
+
+
+@dataclass(frozen=True)
 class Grid:
     """A file's cells, not yet converted, in columns named by position: c0, c1 and so on.
 
     `_n` numbers the rows from 0. If `is_ragged`, the column `_wrong_width` marks the rows that
     have more or fewer fields than the header.
+
+    A column N in `date_forms` is text like any other, but is faster to read from two more:
+    `_parsed_N` has the dates that are exactly in that form, and `_unparsed_N` the other texts.
     """
 
     relation: Sql
@@ -50,6 +73,7 @@ class Grid:
     is_ragged: bool = False
     ends_abruptly: bool = False  # The last row has no line end
     footnotes: int = 0
+    date_forms: Mapping[int, DateForm] = field(default_factory=dict)
 
     def unpivot(self, columns: dict[int, list[str]], first: int) -> "Grid":
         """A row for each cell in `columns`, which gives the labels that each header stands for.

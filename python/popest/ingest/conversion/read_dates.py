@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta
 
 from popest.config.date_formats import ORDERS, order_of
@@ -12,6 +12,7 @@ from popest.core.quoting import Sql, literal
 from popest.core.words import ENGLISH_MONTHS, MISSING, fold
 from popest.ingest.conversion.read_labels import respell
 from popest.ingest.conversion.readings import Meanings, Reading, by_spelling, first_fault
+from popest.ingest.database import query_from
 from popest.ingest.layout.reader import Field, FileReader, Spellings
 from popest.ingest.values.dates import ANY_ORDER, Ambiguity, Day, choose_order, is_serial, read_day
 from popest.ingest.values.labels import Fault
@@ -23,6 +24,7 @@ _ALL_ZEROS = re.compile(r"0[0./ -]*")
 # A two-digit year may lie in the future, as when a permit ends, unless it is that of a birth.
 _BIRTHS = ("birth_date", "born_on")
 _LOOK_AHEAD = timedelta(days=20 * 365)
+_MOST_UNPARSED = 50_000  # With more different texts than this, a column is converted row by row
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class _TextDates:
     rows: Spellings
     texts: dict[str | None, str]
     days: dict[str, dict[str, Day]]
+    parsed: Mapping[str, date] | None = None  # The days as the grid has parsed them, by spelling
 
 
 def read_dates(reader: FileReader, fields: list[Field]) -> dict[str, Reading]:
@@ -86,13 +89,33 @@ def _read_typed(reader: FileReader, field: Field) -> Reading:
 
 
 def _list_days(reader: FileReader, field: Field) -> _TextDates:
+    form = reader.grid.date_forms.get(field.position)
+    as_text = _unparsed(reader, field) if form else reader
     day, clock = field.text, None
-    is_rewritten = reader.has_row(f"_with_clock({day}) <> {day}")
-    if is_rewritten or reader.has_row(f"contains({day}, ':')"):
+    is_rewritten = as_text.has_row(f"_with_clock({day}) <> {day}")
+    if is_rewritten or (form and form.clock) or as_text.has_row(f"contains({day}, ':')"):
         text = f"_with_clock({day})" if is_rewritten else day
         day = Sql(f"left({text}, _clock_start({text}) - 1)")
         clock = Sql(f"substring({text}, _clock_start({text}))")
-    return _parse_days(reader, field, day, clock, reader.spellings(field, day))
+    rows = as_text.spellings(field, day)
+    if not form:
+        return _parse_days(reader, field, day, clock, rows)
+    parsed = reader.fetch(
+        f"SELECT strftime(day, {literal(form.day)}), day, count FROM ("
+        f"SELECT _parsed_{field.position}::DATE AS day, count(*) AS count "
+        f"FROM {reader.grid.relation} GROUP BY 1) WHERE day IS NOT NULL"
+    )
+    counts = Counter(rows) + Counter({spelling: count for spelling, _, count in parsed})
+    rows = reader.checked_spellings(field, list(counts.items()))
+    column = _parse_days(reader, field, day, clock, rows)
+    return replace(column, parsed={spelling: value for spelling, value, _ in parsed})
+
+
+def _unparsed(reader: FileReader, field: Field) -> FileReader:
+    """A reader of only those cells of a column that are not in its usual form."""
+    n = field.position
+    cells = f"(SELECT _unparsed_{n} AS c{n} FROM {reader.grid.relation} WHERE _parsed_{n} IS NULL)"
+    return replace(reader, grid=replace(reader.grid, relation=Sql(cells)))
 
 
 def _parse_days(
@@ -170,9 +193,39 @@ def _read_text_dates(reader: FileReader, column: _TextDates, order: str) -> Read
 
     has_short_year = reader.lookup(day_text, short, "BOOLEAN") if any(short.values()) else None
     value = f"{value}::{field.column.sql_type}"
-    return Reading(
+    reading = Reading(
         Sql(value), fault, is_slow=True, has_short_year=has_short_year, steps=tuple(steps)
     )
+    # The grid's form is a guess from a sample, and the whole file may show another order.
+    if column.parsed and all(meanings[spelling] == day for spelling, day in column.parsed.items()):
+        return _from_parsed(reader, field, reading) or reading
+    return reading
+
+
+def _from_parsed(reader: FileReader, field: Field, reading: Reading) -> Reading | None:
+    """The same reading, which takes the parsed dates as they are, and looks up the other cells."""
+    query = query_from(
+        "conversion/unparsed_dates.sql",
+        cells=_unparsed(reader, field).grid.relation,
+        cell=field.cell,
+        reading=reading,
+        limit=_MOST_UNPARSED + 1,
+    )
+    rows = reader.fetch(query)
+    if len(rows) > _MOST_UNPARSED:
+        return None
+    parsed, type_ = f"_parsed_{field.position}", field.column.sql_type
+
+    def looked_up(index: int, type_: str) -> Sql | None:
+        values = {row[0]: row[index] for row in rows}
+        if not any(values.values()):
+            return None
+        found = reader.lookup(Sql(f"_unparsed_{field.position}"), values, type_)
+        return Sql(f"CASE WHEN {parsed} IS NULL THEN {found} END")
+
+    others = looked_up(1, type_)
+    value = f"coalesce({parsed}::{type_}, {others})" if others else f"{parsed}::{type_}"
+    return Reading(Sql(value), looked_up(2, "VARCHAR"), has_short_year=looked_up(3, "BOOLEAN"))
 
 
 def _meaning(text: str, day: Day | None, latest: date) -> date | Fault | None:

@@ -27,9 +27,8 @@ def given_values(config: Source, column: str) -> list[tuple[str, str | None]]:
 def read_text(reader: FileReader, field: Field) -> Reading:
     text, marks = field.text, missing_marks(is_id=field.column.type == "id")
     missing = ", ".join(map(literal, marks))
-    words = ", ".join(literal(mark) for mark in marks if mark.isalpha())
-    # Digits sort before letters, so a numeric identifier is never compared with the words.
-    is_unusual = f"(_is_unusual({text}) OR ({text} >= 'A' AND {text} IN ({words})))"
+    plain = [mark for mark in marks if mark.isascii() and mark >= ":" and " " not in mark]
+    is_unusual = f"_is_unusual({text}, {literal(plain)}, {max(map(len, plain))})"
     cleaned = f"_without_point(_clean({text}))"
     value = f"CASE WHEN _clean({text}) NOT IN ({missing}) THEN {cleaned} END"
     value = f"CASE WHEN {is_unusual} THEN {value} ELSE {text} END"

@@ -2,23 +2,20 @@
 
 import csv
 import filecmp
-import glob
 import io
 import os
 import re
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
-
-import duckdb
 
 from popest.core.errors import DataError
 from popest.core.quoting import Sql
 from popest.ingest import limits
-from popest.ingest.database import create_in_order, numbered, private_folder, query_from
+from popest.ingest.database import numbered, private_folder
 from popest.ingest.formats import aligned
 from popest.ingest.formats.encodings import (
     UTF_8,
@@ -30,9 +27,8 @@ from popest.ingest.formats.encodings import (
 )
 from popest.ingest.formats.header import TextLayout, sample
 from popest.ingest.formats.rows import Notes, Rows, is_footnote
+from popest.ingest.formats.scanning import scan_if_regular, scan_text
 from popest.ingest.tables import FIGURE, File, Grid
-
-_ISO_DATE = re.compile(r"(\d{4}-\d\d-\d\d([ T]\d\d:\d\d[\d:.]*(Z|[+-][\d:]+)?)?)?")
 
 
 @dataclass(frozen=True)
@@ -65,19 +61,17 @@ class TextFile(File):
             path = self._as_utf8()
             if not is_untouched or not filecmp.cmp(path, self.text, shallow=False):
                 found = self._read_above_notes(path, table, preferred, figures)
-        grid = Grid(
-            numbered(table),
-            found[0] if found else dict.fromkeys(columns, "VARCHAR"),
-            lines=partial(self._lines, path, figures),
+        grid, notes = found or (Grid(numbered(table), dict.fromkeys(columns, "VARCHAR")), None)
+        grid = replace(
+            grid,
             unit="row" if is_export else "line",
             separator=None if is_export or self.spans else self.layout.separator,
             decimal="." if self.is_query else None,
             ends_abruptly=not _tail(path).endswith((b"\n", b"\r")),
         )
-        if found is None:
+        if notes is None:
             return self._read_row_by_row(path, table, grid, figures)
-        lines = partial(self._lines, path, figures, total=info.count_rows(table))
-        return self._with_notes(replace(grid, lines=lines), found[1])
+        return self._with_notes(grid, notes)
 
     def _as_utf8(self) -> Path:
         info = self.info
@@ -94,7 +88,7 @@ class TextFile(File):
 
     def _read_above_notes(
         self, path: Path, table: Sql, columns: Mapping[int, str], figures: list[int]
-    ) -> tuple[dict[int, str], Notes] | None:
+    ) -> tuple[Grid, Notes] | None:
         """Have DuckDB read the table, less its footnotes. None if it must be read row by row."""
         size, tail = path.stat().st_size, _tail(path)
         is_large = size > len(tail) + limits.LINE_BYTES
@@ -106,16 +100,28 @@ class TextFile(File):
         if kept < len(tail):
             copy = shutil.copyfile(path, private_folder(self.info.connection) / "table.csv")
             os.truncate(copy, size - len(tail) + kept)
-        types = self._read_directly(copy, table, columns)
-        lines = _count_lines(copy) if figures or notes.lines else 0
+        grid = None
+        if self._looks_regular(copy):
+            grid = scan_if_regular(
+                self.info, copy, self.layout, table, columns, head=self.head, is_large=is_large
+            )
         if copy != path:
             copy.unlink()
-        if types is None:
+        if grid is None:
             return None
-        rows = self.info.count_rows(table)
-        if figures and self.layout.header_line + rows < lines:  # A gap may mean a second table
+        last_line = cache(
+            lambda: _count_lines(chunks(path, path.name)) - _count_lines([tail[kept:]])
+        )
+        last_row = self.layout.header_line + self.info.count_rows(table)
+        if figures and last_row < last_line():  # A gap may mean a second table
             return None
-        return types, replace(notes, lines=[lines + line for line in notes.lines])
+        if (
+            grid.is_ragged and last_row != last_line()
+        ):  # A stray quotation mark may have joined rows
+            return None
+        lines = partial(self._lines, path, figures, is_line_a_row=lambda: last_row == last_line())
+        notes = replace(notes, lines=[last_line() + line for line in notes.lines])
+        return replace(grid, lines=lines), notes
 
     def _notes_in(self, tail: bytes) -> tuple[int, Notes]:
         """How many bytes of a file's tail belong to the table, and the footnotes that follow.
@@ -144,36 +150,6 @@ class TextFile(File):
             info.warn("footnotes_guessed", unit=unit, line=notes.lines[0])
         ends_abruptly = grid.ends_abruptly and not notes.lines
         return replace(grid, footnotes=len(notes.lines), ends_abruptly=ends_abruptly)
-
-    def _read_directly(
-        self, path: Path, table: Sql, columns: Mapping[int, str]
-    ) -> dict[int, str] | None:
-        """The columns' types, or None if the file is not UTF-8 with rows of one width."""
-        if not self._looks_regular(path):
-            return None
-        rows = [f for line, f in sample(self.head, self.layout.separator) if self.layout.fits(f)]
-        as_text = dict.fromkeys(columns, "VARCHAR")
-        # DuckDB may parse a column of dates itself if a sample of them is in ISO form.
-        cells = {n: ["".join(row[n : n + 1]) for row in rows[-20:][1:]] for n in columns}
-        typed = as_text | {n: columns[n] for n in cells if all(map(_ISO_DATE.fullmatch, cells[n]))}
-        for types in [typed] if typed == as_text else [typed, as_text]:
-            try:
-                create_in_order(self.info.connection, table, _scan(path, self.layout, types))
-            except duckdb.ConversionException:
-                continue
-            except duckdb.InvalidInputException:
-                return None
-            empty = " AND ".join(
-                f"coalesce(c{n} < '!', true)" if type_ == "VARCHAR" else f"c{n} IS NULL"
-                for n, type_ in types.items()
-            )
-            if self.info.any_row(table, empty):
-                return None
-            # DuckDB takes 31-12-19 for a day in the year 31.
-            early = [f"c{n} < '1800-01-01'" for n, type_ in types.items() if type_ != "VARCHAR"]
-            if not early or not self.info.any_row(table, " OR ".join(early)):
-                return types
-        return None
 
     def _looks_regular(self, path: Path) -> bool:
         """Rule out the faults of layout that DuckDB would misread instead of reporting."""
@@ -209,11 +185,13 @@ class TextFile(File):
                     writer.writerow(wrong_width)
         as_text = dict.fromkeys(range(len(wrong_width)), "VARCHAR")
         layout = TextLayout(",", wrong_width, 1, 0)
-        create_in_order(self.info.connection, table, _scan(target, layout, as_text))
+        scan_text(self.info, target, layout, table, as_text)
         target.unlink()
         names = ", ".join(f"c{n}" for n in positions)
         relation = Sql(f"(FROM {numbered(table)} AS grid ({names}, _wrong_width))")
-        return self._with_notes(replace(grid, relation=relation, is_ragged=is_ragged), rows.notes)
+        lines = partial(self._lines, path, figures)
+        grid = replace(grid, relation=relation, lines=lines, is_ragged=is_ragged)
+        return self._with_notes(grid, rows.notes)
 
     @contextmanager
     def _rows(self, path: Path, figures: list[int]) -> Iterator[Rows]:
@@ -221,13 +199,17 @@ class TextFile(File):
             yield Rows(stream, self.layout, self.label, figures)
 
     def _lines(
-        self, path: Path, figures: list[int], rows: list[int], total: int | None = None
+        self,
+        path: Path,
+        figures: list[int],
+        rows: list[int],
+        is_line_a_row: Callable[[], bool] = lambda: False,
     ) -> list[int]:
-        """The line on which each of these rows starts. `total` is the table's number of rows."""
+        """The line on which each of these rows starts."""
         first = self.layout.header_line + 1
         if self.is_query:  # A query's result has rows, and no lines
             return [row + 1 for row in rows]
-        if total is not None and _count_lines(path) == first + total - 1:
+        if is_line_a_row():
             return [first + row for row in rows]
         found, last = dict.fromkeys(rows, 0), max(rows)
         with self._rows(path, figures) as records:
@@ -237,21 +219,14 @@ class TextFile(File):
         return [found[row] for row in rows]
 
 
-def _scan(path: Path, layout: TextLayout, types: Mapping[int, str]) -> str:
-    return query_from(
-        "formats/scan_text.sql",
-        path=glob.escape(str(path.resolve())),
-        layout=layout,
-        types=types,
-        line_bytes=limits.LINE_BYTES,
-    )
-
-
 def _tail(path: Path) -> bytes:
     with path.open("rb") as stream:
         stream.seek(max(0, path.stat().st_size - 65_536))
         return stream.read()
 
 
-def _count_lines(path: Path) -> int:
-    return sum(c.count(b"\n") for c in chunks(path, path.name)) + (not _tail(path).endswith(b"\n"))
+def _count_lines(parts: Iterable[bytes]) -> int:
+    ends, is_open = 0, False
+    for part in filter(None, parts):
+        ends, is_open = ends + part.count(b"\n"), not part.endswith(b"\n")
+    return ends + is_open

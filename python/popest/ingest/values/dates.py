@@ -89,7 +89,7 @@ def _read_digits(digits: str, date_format: str | None, has_serials: bool) -> dic
 
 
 def _day(parts: list[str], order: str) -> Day | None:
-    year, month, day = (parts[order.index(letter)] for letter in "ymd")
+    year, month, day = parts[order.index("y")], parts[order.index("m")], parts[order.index("d")]
     if not f"{year}{month}{day}".isdecimal() or max(len(month), len(day)) > 2:
         return None
     if len(year) != 2 and not (len(year) == 4 and int(year) >= 1800):
