@@ -32,15 +32,17 @@ def read_text(reader: FileReader, field: Field) -> Reading:
     cleaned = f"_without_point(_clean({text}))"
     value = f"CASE WHEN _clean({text}) NOT IN ({missing}) THEN {cleaned} END"
     value = f"CASE WHEN {is_unusual} THEN {value} ELSE {text} END"
-    is_scientific = f"contains(upper({text}), 'E') AND "
-    is_scientific += f"regexp_full_match(_clean({text}), {literal(SCIENTIFIC)})"
+    # Unlike AND, CASE keeps the costly test from the usual rows.
+    is_scientific = f"regexp_full_match(_clean({text}), {literal(SCIENTIFIC)})"
+    is_scientific = f"CASE WHEN contains(upper({text}), 'E') THEN {is_scientific} END"
+    is_scientific = f"CASE WHEN {is_unusual} THEN {is_scientific} END"
 
     has_unusual = "INT" not in field.file_type and reader.has_row(is_unusual)
     is_changed = has_unusual and reader.has_row(f"{value} IS DISTINCT FROM {text}")
     value = _with_user_values(reader, field, value if is_changed else text)
     faults = {}
-    if has_unusual and reader.has_row(f"{is_unusual} AND {is_scientific}"):
-        faults[Fault.SCIENTIFIC] = f"{is_unusual} AND {is_scientific}"
+    if has_unusual and reader.has_row(is_scientific):
+        faults[Fault.SCIENTIFIC] = is_scientific
     if not field.column.nullable and reader.has_row(f"({value}) IS NULL"):
         faults[Fault.EMPTY] = f"({value}) IS NULL"
     return Reading(Sql(value), first_fault(faults), is_slow=is_changed)
