@@ -16,6 +16,9 @@ from popest.core.errors import DataError
 from popest.core.resources import MACROS, PACKAGE, SQL
 
 _SECOND = 10**9
+# After each block the thread waits for the interpreter, which is busy planning the build. With
+# the small blocks of hashlib.file_digest it would do little else.
+_BLOCK_BYTES = 16 << 20
 
 
 def digest(*parts: object) -> str:
@@ -83,13 +86,16 @@ class FileDigests:
         key = f"{path.resolve()} {self._stamps[path]}"
         if all(map(_is_settled, _with_log(path))):
             self._settled[path] = key
-        if key in self._known:
-            return self._known[key]
-        sha256 = hashlib.sha256()
-        for part in _with_log(path):
-            with part.open("rb") as stream:
-                hashlib.file_digest(stream, lambda: sha256)
-        return sha256.hexdigest()
+        return self._known.get(key) or _sha256(path)
+
+
+def _sha256(path: Path) -> str:
+    sha256 = hashlib.sha256()
+    for part in _with_log(path):
+        with part.open("rb") as stream:
+            while block := stream.read(_BLOCK_BYTES):
+                sha256.update(block)
+    return sha256.hexdigest()
 
 
 def _is_settled(path: Path) -> bool:

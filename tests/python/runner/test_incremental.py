@@ -48,7 +48,7 @@ def test_with_nothing_changed_nothing_is_read_or_written(nightly, monkeypatch):
     warnings = nightly.build().warnings
     assert nightly.result.rebuilt == ()
     before = digests.stamp(nightly.warehouse)
-    monkeypatch.setattr("hashlib.file_digest", lambda *_: pytest.fail("a file was hashed"))
+    monkeypatch.setattr(digests, "_sha256", lambda *_: pytest.fail("a file was hashed"))
     assert nightly.build().result.is_unchanged
     assert digests.stamp(nightly.warehouse) == before
     assert nightly.warnings == warnings != ""
