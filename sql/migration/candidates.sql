@@ -10,7 +10,8 @@ WITH first_of_year AS (
     SELECT
         classification,
         year,
-        is_latest,
+        thinning,
+        as_of = data_through AS has_all_days,
         threshold,
         is_main_threshold,
         person_key,
@@ -24,9 +25,10 @@ WITH first_of_year AS (
         is_still_there
     FROM {{ migration.rule_model | table }}
     INNER JOIN migration.classifications USING (classification, year)
+    CROSS JOIN migration.period
     WHERE verdict IN ('migration', 'undecided') AND (is_latest OR is_main_threshold)
     QUALIFY 1 = row_number() OVER (
-        PARTITION BY classification, threshold, is_main_threshold, person_key, person_id, flow
+        PARTITION BY classification, threshold, is_main_threshold, person_key, flow
         ORDER BY is_certain DESC, step
     )
 ),
@@ -38,21 +40,22 @@ with_previous AS (
     FROM first_of_year AS own
     LEFT JOIN (FROM first_of_year WHERE is_certain) AS earlier
         ON own.person_key = earlier.person_key
-        AND own.person_id = earlier.person_id
+        AND own.thinning = earlier.thinning
         AND own.threshold = earlier.threshold
         AND own.is_main_threshold = earlier.is_main_threshold
         AND earlier.crossed_on < own.crossed_on
         AND (
             earlier.classification = own.classification
-            OR (earlier.is_latest AND earlier.year < own.year)
+            OR (earlier.has_all_days AND earlier.year < own.year)
         )
     QUALIFY 1 = row_number() OVER (
         PARTITION BY
-            own.classification, own.threshold, own.is_main_threshold,
-            own.person_key, own.person_id, own.flow
+            own.classification, own.threshold, own.is_main_threshold, own.person_key, own.flow
         ORDER BY earlier.crossed_on DESC, earlier.step DESC
     )
 )
 
-SELECT *, {{ ('NOT is_repeat' if migration.count_once else 'true') | sql }} AS is_counted
+SELECT
+    * EXCLUDE (thinning, has_all_days),
+    {{ ('NOT is_repeat' if migration.count_once else 'true') | sql }} AS is_counted
 FROM with_previous

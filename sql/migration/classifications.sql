@@ -1,6 +1,7 @@
 -- The classifications to run. A classification is one year, judged on the crossings known by the
 -- date as_of. Besides the published years there are those of the backtest, and the earlier years
--- from which a provisional one takes its probabilities. The 9/12 rule observes the year and its two
+-- from which a provisional one takes its probabilities. A year that uses all the crossings is also
+-- classified in each of migration.thinnings. The 9/12 rule observes the year and its two
 -- neighbours, and the 12/16 rule the whole history.
 -- Grain: classification
 -- Source: National Bureau of Statistics of Moldova (n.d.), international migration, step 1
@@ -19,10 +20,13 @@ WITH wanted AS (
 )
 
 SELECT
-    row_number() OVER (ORDER BY year, as_of)::INTEGER AS classification,
+    row_number() OVER (ORDER BY thinning, year, as_of)::INTEGER AS classification,
     year,
     as_of,
-    as_of = calendar.data_through AS is_latest,  -- It uses all the crossings delivered
+    thinning,  -- 0 for the crossings as they were recorded
+    -- The classification of the same year and date in thinning 0
+    dense_rank() OVER (ORDER BY year, as_of)::INTEGER AS unthinned,
+    as_of = calendar.data_through AND thinning = 0 AS is_latest,  -- It uses all that was delivered
     is_latest AND is_configured AS is_published,
     as_of >= final_on AS is_final,
     {% if migration.looks_back %}
@@ -35,3 +39,5 @@ SELECT
 FROM wanted
 INNER JOIN migration.calendar USING (year)
 CROSS JOIN migration.period
+INNER JOIN (SELECT 0 AS thinning UNION ALL SELECT thinning FROM migration.thinnings)
+    ON thinning = 0 OR as_of = calendar.data_through

@@ -1,48 +1,40 @@
--- A summary of each person's crossings in each calendar year, from which migration.shortlist finds
--- those who cannot be migrants. A gap is the time between two crossings in the same direction, and
--- a tie is two crossings with one time stamp. Days are numbered from 1970.
--- Grain: person_key, year
+-- For each person who crossed in a classification's year, the days spent inside in each of
+-- migration.spans. Gaps are not repaired: after two crossings one way, only the first counts.
+-- Grain: classification, person_key
 -- Needs: migration
 -- Storage: scratch
-{% set per_day = 2 * 86400 * 1000000 %}
--- This is the only model that sorts every crossing, and integers sort twice as fast as ids. So the
--- time and the direction are packed into one, which is odd for an entry.
-WITH packed AS (
+{% set spans = ['before', 'after'] if migration.looks_back else ['after'] %}
+WITH observed AS (
     SELECT
-        person_key,
-        2 * epoch_us(crossed_at) + CASE WHEN direction = 'in' THEN 1 ELSE 0 END AS moment
-    FROM migration.covered_crossings
-),
-
-paired AS (
-    SELECT *, lag(moment) OVER (PARTITION BY person_key ORDER BY moment) AS previous FROM packed
-),
-
-unpacked AS (
-    SELECT
-        person_key,
-        moment,
-        moment >> 1 = previous >> 1 AS is_tie,
-        floor(moment / {{ per_day }})::INTEGER AS day,
-        CASE WHEN moment & 1 = 1 THEN -1 ELSE 1 END AS sign,
-        CASE
-            WHEN moment & 1 = previous & 1 THEN day - floor(previous / {{ per_day }})::INTEGER
-        END AS gap
-    FROM paired
+        *,
+        coalesce(previous_day < first_day, true) AS is_first,
+        CASE WHEN ends_gap AND NOT is_first THEN 0 WHEN is_entry THEN 1 ELSE -1 END AS change,
+        CASE WHEN day BETWEEN year_from AND year_through THEN day END AS day_in_year
+    FROM migration.ordered_crossings
+    -- Written as differences, DuckDB compares with one classification at a time, which is faster
+    INNER JOIN migration.spans ON day - first_day >= 0 AND last_day - day >= 0
 )
 
 SELECT
+    classification,
     person_key,
-    year(DATE '1970-01-01' + day)::INTEGER AS year,
     count(*)::INTEGER AS crossings,
-    count(gap)::INTEGER AS gaps,
-    coalesce(sum(gap), 0)::INTEGER AS gap_days,
-    coalesce(max(gap), 0) AS longest_gap,
-    coalesce(bool_or(is_tie), false) AS has_tie,
-    -- The days spent inside are the sum of the exit dates less the sum of the entry dates.
-    -- After two crossings in one direction, only the first counts.
-    sum(CASE WHEN gap IS NULL THEN sign * day ELSE 0 END)::BIGINT AS exits_less_entries,
-    max(moment) AS last_moment,
-    max(day) AS last_day
-FROM unpacked
-GROUP BY ALL
+    min(day_in_year) AS first_in_year,
+    max(day_in_year) AS last_in_year,
+    max((is_first AND NOT is_entry)::INTEGER) AS starts_inside,
+    starts_inside + sum(change)::INTEGER AS ends_inside,
+    -- An entry adds the rest of a span to the days inside, and an exit takes it away, so no sorting
+    -- is needed. That rest is (|until - day| - |from - day| + the span's length) / 2.
+    {% for span in spans %}
+    {% for quarter in range(4) %}
+    {% set from_, until = (span ~ '_from_' ~ quarter) | name, (span ~ '_until_' ~ quarter) | name %}
+    sum(change * (abs({{ until }} - day) - abs({{ from_ }} - day)))::INTEGER
+        AS {{ ('sum_' ~ span ~ '_' ~ quarter) | name }},
+    {% endfor %}
+    {% endfor %}
+    {% if not migration.looks_back %}
+    abs(sum(change * (last_day + 1 - day)))::INTEGER AS days_on_second_side,
+    {% endif %}
+FROM observed
+GROUP BY classification, person_key
+HAVING last_in_year IS NOT NULL

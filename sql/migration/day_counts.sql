@@ -2,56 +2,59 @@
 -- in the window from the crossing. For the 9/12 rule, days_before are those spent on the side left,
 -- in the window before it. The window is window_days under [migration]. A person's place on a day
 -- is where they are at its end. migration.travellers has the person_id.
--- Grain: person_key, itinerary_number, step
+-- Grain: person_key, classification, step
 -- Source: National Bureau of Statistics of Moldova (n.d.), international migration, step 6
 -- Needs: migration
 -- Storage: scratch
-{% set window = migration.window %}
+{% set window, per_day = migration.window, 2 ** 32 %}
 WITH numbered AS (
     SELECT
-        itineraries.*,
+        itineraries.* EXCLUDE (sequence),
         date_diff('day', observed_from, crossed_on)::INTEGER AS day,
-        date_diff('day', observed_from, as_of)::INTEGER + 1 AS first_unknown_day
+        day * {{ per_day }} + sequence AS position,  -- By day, and in order within a day
+        CASE WHEN is_entry THEN day ELSE -day END AS signed_day
     FROM migration.itineraries
     INNER JOIN migration.classifications USING (classification)
 ),
 
--- A crossing ends a stay that began on `since`, and begins one that ends on `until`. Before the
--- first crossing a person is on the side that it leaves. No day after as_of is counted.
-stays AS (
+-- Entries and exits alternate. So the days on one side are the sum of the dates on which its stays
+-- end, less the sum of those on which they begin.
+summed AS (
     SELECT
         *,
         row_number() OVER itinerary AS step,
-        coalesce(lag(day) OVER itinerary, day - {{ window }}) AS since,
-        coalesce(lead(day) OVER itinerary, first_unknown_day) AS until
+        {% if migration.looks_back %}
+        (sum(signed_day) OVER back)::INTEGER AS sum_back,
+        count(*) OVER back % 2 = 1 AS was_there,  -- On the side left as the window opens
+        {% endif %}
+        (sum(signed_day) OVER ahead)::INTEGER AS sum_ahead,
+        count(*) OVER ahead % 2 = 1 AS is_still_there  -- On the side entered as it closes, or at as_of
     FROM numbered
-    WINDOW itinerary AS (
-        PARTITION BY person_key, itinerary_number ORDER BY crossed_at, is_imputed DESC
-    )
+    WINDOW
+        itinerary AS (PARTITION BY person_key, classification ORDER BY position),
+        back AS (itinerary RANGE BETWEEN {{ window * per_day }} PRECEDING AND CURRENT ROW),
+        ahead AS (itinerary RANGE BETWEEN CURRENT ROW AND {{ window * per_day }} FOLLOWING)
 )
 
--- Every stay on the side entered begins with a crossing in the same direction as this one. So
--- days_after is the sum of such stays that begin in the window, less the days by which the last of
--- them runs beyond it. days_before is the same, backwards.
+-- A stay that runs over the window's edge is cut there. No day after as_of is counted.
 SELECT
-    * EXCLUDE (day, since, until, first_unknown_day),
+    person_key,
+    classification,
+    step::INTEGER AS step,
+    crossed_at,
+    crossed_on,
+    is_entry,
+    is_imputed,
+    ends_long_gap,
     {% if migration.looks_back %}
-    (sum(day - since) OVER back - greatest(day - {{ window }} - min(since) OVER back, 0))::INTEGER
-        AS days_before,
+    CASE WHEN is_entry THEN sum_back ELSE -sum_back END
+        - CASE WHEN was_there THEN day - {{ window }} ELSE 0 END AS days_before,
     {% else %}
     NULL::INTEGER AS days_before,
     {% endif %}
-    (sum(until - day) OVER ahead - greatest(max(until) OVER ahead - day - {{ window }}, 0))::INTEGER
-        AS days_after,
-    greatest(day + {{ window }} - first_unknown_day, 0) AS days_to_come,
-    max(until) OVER ahead = first_unknown_day AS is_still_there  -- On the side entered at as_of
-FROM stays
-WINDOW
-    back AS (
-        PARTITION BY person_key, itinerary_number, is_entry ORDER BY day
-        RANGE BETWEEN {{ window }} PRECEDING AND CURRENT ROW
-    ),
-    ahead AS (
-        PARTITION BY person_key, itinerary_number, is_entry ORDER BY day
-        RANGE BETWEEN CURRENT ROW AND {{ window }} FOLLOWING
-    )
+    greatest({{ window - 1 }} - date_diff('day', crossed_on, as_of)::INTEGER, 0) AS days_to_come,
+    CASE WHEN is_still_there THEN day + {{ window }} - days_to_come ELSE 0 END
+        - CASE WHEN is_entry THEN sum_ahead ELSE -sum_ahead END AS days_after,
+    is_still_there
+FROM summed
+INNER JOIN migration.classifications USING (classification)

@@ -5,11 +5,10 @@
 -- Needs: migration
 -- Storage: scratch
 WITH long_gaps AS (
-    SELECT DISTINCT person_key, classification, person_id, true AS has_long_gap
+    SELECT DISTINCT person_key, classification, true AS has_long_gap
     FROM migration.net_crossings
-    INNER JOIN migration.classifications
-        ON gap_from >= observed_from AND crossed_on <= observed_through
-    WHERE ends_long_gap
+    INNER JOIN migration.classifications USING (thinning)
+    WHERE ends_long_gap AND gap_from >= observed_from AND crossed_on <= observed_through
         {% if not migration.looks_back %}
         -- By popest's own choice, only in the years that the gap or the window after it touches
         AND year BETWEEN year(gap_from) AND year(crossed_on + {{ migration.window - 1 }})
@@ -23,5 +22,5 @@ SELECT
     CASE WHEN localities.excluded THEN 'excluded_locality' ELSE 'gap_too_long' END AS reason
 FROM migration.travellers
 LEFT JOIN staging.localities ON travellers.locality_id = localities.locality_id
-LEFT JOIN long_gaps USING (person_key, classification, person_id)
+LEFT JOIN long_gaps USING (person_key, classification)
 WHERE localities.excluded OR has_long_gap

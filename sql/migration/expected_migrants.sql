@@ -7,6 +7,7 @@
 WITH measured AS (
     SELECT
         candidate_groups.*,
+        is_latest,
         months_after,
         coalesce(probability, is_certain::INTEGER)::DOUBLE AS persons,
         variance::DOUBLE AS variance,
@@ -15,6 +16,7 @@ WITH measured AS (
     INNER JOIN migration.classifications USING (classification, year)
     INNER JOIN migration.years_to_estimate USING (year, as_of)
     LEFT JOIN migration.probabilities USING (classification, person_id, flow)
+    WHERE thinning = 0
 )
 
 SELECT * EXCLUDE (traits)

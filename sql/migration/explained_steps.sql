@@ -23,7 +23,7 @@ candidates AS (
 ),
 
 explained AS (
-    SELECT person_key, itinerary_number, classification, person_id
+    SELECT person_key, classification, person_id
     FROM migration.travellers
     {% if migration.explain != 'everyone' %}
     SEMI JOIN candidates USING (person_key, classification, person_id)
@@ -53,7 +53,7 @@ classified AS (
         END AS verdict,
         CASE WHEN is_counted THEN flow END AS counted_flow
     FROM migration.day_counts
-    INNER JOIN explained USING (person_key, itinerary_number, classification)
+    INNER JOIN explained USING (person_key, classification)
     INNER JOIN published USING (classification)
     LEFT JOIN verdicts USING (person_key, classification, person_id, step)
     LEFT JOIN candidates USING (person_key, classification, person_id, step)
@@ -64,7 +64,7 @@ left_out AS (
         classification,
         year,
         person_id,
-        row_number() OVER (PARTITION BY person_key, classification, person_id ORDER BY crossed_at)
+        row_number() OVER (PARTITION BY person_key, classification ORDER BY crossed_at)
             AS step,
         crossed_on,
         is_entry,
@@ -80,7 +80,7 @@ left_out AS (
         NULL::VARCHAR AS counted_flow
     FROM migration.exclusions
     INNER JOIN published USING (classification)
-    INNER JOIN migration.net_crossings USING (person_key, person_id)
+    INNER JOIN migration.net_crossings USING (person_key, thinning)
     WHERE crossed_on BETWEEN observed_from AND observed_through
         AND (reason = 'gap_too_long' OR {{ migration.explain == 'everyone' }})
 )

@@ -1,32 +1,34 @@
 -- Each person's crossings, with the gaps between them. By popest's own choice, crossings with one
 -- time stamp are reduced to their net effect, which is one entry, one exit or nothing. A gap is the
 -- time between two crossings in the same direction, in which one must have gone unrecorded.
--- Grain: person_id, crossed_at
+-- Thinning 0 has the crossings as they were recorded.
+-- Grain: person_key, thinning, crossed_at
 -- Source: National Bureau of Statistics of Moldova (n.d.), international migration, step 2
 -- Storage: scratch
 WITH net AS (
     SELECT
         person_key,
-        person_id,
+        thinning,
         crossed_at,
-        crossed_on,
-        sum(CASE WHEN direction = 'in' THEN 1 ELSE -1 END) AS net_entries
-    FROM migration.shortlisted_crossings
-    GROUP BY person_key, person_id, crossed_at, crossed_on
+        sum(CASE WHEN direction = 'in' THEN 1 ELSE -1 END)::INTEGER AS net_entries
+    FROM migration.classified_crossings
+    GROUP BY person_key, thinning, crossed_at
 ),
 
 with_gaps AS (
     SELECT
         * EXCLUDE (net_entries),
+        (row_number() OVER itinerary)::INTEGER AS crossing_number,
+        crossed_at::DATE AS crossed_on,
         net_entries > 0 AS is_entry,
         -- The date of the crossing before, if it went the same way
         CASE
             WHEN (lag(net_entries) OVER itinerary > 0) = (net_entries > 0)
-                THEN lag(crossed_on) OVER itinerary
+                THEN (lag(crossed_at) OVER itinerary)::DATE
         END AS gap_from
     FROM net
     WHERE net_entries <> 0
-    WINDOW itinerary AS (PARTITION BY person_key, person_id ORDER BY crossed_at)
+    WINDOW itinerary AS (PARTITION BY person_key, thinning ORDER BY crossed_at)
 )
 
 SELECT

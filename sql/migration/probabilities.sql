@@ -17,11 +17,13 @@ training AS (
     INNER JOIN migration.classifications AS own USING (year, as_of)
     INNER JOIN migration.classifications AS past
         ON past.year = past_year AND past.as_of = past_as_of
+    WHERE own.thinning = 0 AND past.thinning = 0
 ),
 
 final_migrants AS (
     SELECT year, person_id, flow, crossed_on
     FROM migration.candidate_groups
+    INNER JOIN migration.classifications USING (classification, year)
     WHERE is_latest AND is_certain
 ),
 

@@ -21,7 +21,7 @@ spells AS (
         day_counts.*,
         year,
         is_latest,
-        sum(ends_long_gap::INTEGER) OVER (PARTITION BY person_key, itinerary_number ORDER BY step)
+        sum(ends_long_gap::INTEGER) OVER (PARTITION BY person_key, classification ORDER BY step)
             AS spell
     FROM migration.day_counts
     INNER JOIN migration.classifications USING (classification)
@@ -32,7 +32,7 @@ crossings AS (
     SELECT
         *,
         NOT first_value(is_entry) OVER (
-            PARTITION BY person_key, itinerary_number, spell ORDER BY step
+            PARTITION BY person_key, classification, spell ORDER BY step
         ) AS started_as_resident
     FROM spells
 ),
@@ -63,7 +63,7 @@ with_status AS (
         END AS days_needed_elsewhere
     FROM long_stays
     WINDOW earlier AS (
-        PARTITION BY threshold, is_main_threshold, person_key, itinerary_number, spell ORDER BY step
+        PARTITION BY threshold, is_main_threshold, person_key, classification, spell ORDER BY step
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
     )
 )
@@ -89,5 +89,5 @@ SELECT
         ELSE 'already a resident of the side entered'
     END AS verdict
 FROM with_status
-INNER JOIN migration.travellers USING (person_key, itinerary_number, classification)
+INNER JOIN migration.travellers USING (person_key, classification)
 WHERE year(crossed_on) = year

@@ -42,7 +42,7 @@ SELECT
         ELSE 'too few days on the side left'
     END AS verdict
 FROM migration.day_counts
-INNER JOIN migration.travellers USING (person_key, itinerary_number, classification)
+INNER JOIN migration.travellers USING (person_key, classification)
 INNER JOIN migration.classifications USING (classification)
 CROSS JOIN thresholds
 WHERE year(crossed_on) = year

@@ -1,67 +1,77 @@
 -- The persons whose crossings are classified one by one. It is a shortcut that changes no figure.
--- Most persons spend too few days on one side of the border to be migrants at any threshold, and
--- their yearly summaries show that. The shortcut relies on popest's own rules, so a project that
--- replaces any migration model gets everyone who crossed in the year.
+-- Most persons spend too many days on the wrong side of the border for a crossing in any quarter of
+-- the year to be a migration, and their summaries show that. The shortcut relies on popest's own
+-- rules, so a project that replaces any migration model gets everyone who crossed in the year.
 -- Grain: classification, person_key
 -- Needs: migration
 -- Storage: scratch
-WITH spans AS (
-    -- The days that each classification observes, numbered from 1970
+{% set has_own_rules = replaced('migration.*') or replaced('staging.localities') %}
+{% if has_own_rules or migration.explain == 'everyone' %}
+SELECT classification, person_key FROM migration.crossing_summaries
+{% else %}
+WITH persons AS (
     SELECT
-        classification,
-        year,
-        year(observed_from) AS first_year,
-        year(observed_through) AS last_year,
-        date_diff('day', DATE '1970-01-01', as_of) AS known_through,
-        -- Before the first crossing a person is on the side that it leaves
-        date_diff('day', DATE '1970-01-01', observed_from)
-            - {{ 0 if migration.looks_back else migration.window }} AS starts,
-        date_diff('day', DATE '1970-01-01', least(make_date(last_year, 12, 31), data_through)) + 1
-            AS ends
-    FROM migration.classifications
-    CROSS JOIN migration.period
+        *,
+        CASE
+            WHEN is_latest AND is_final THEN {{ migration.thresholds | min }}
+            ELSE {{ migration.threshold }}
+        END AS threshold,
+        -- The most days on the wrong side. Repair may move the imputed days to the right one.
+        {{ migration.window }} - threshold + coalesce(imputed_days, 0) AS days_to_spare
+    FROM migration.crossing_summaries
+    INNER JOIN migration.spans USING (classification)
+    LEFT JOIN migration.gap_summaries USING (classification, person_key)
 ),
 
-persons AS (
-    SELECT
-        classification,
-        person_key,
-        bool_or(has_tie) AS has_tie,
-        max(longest_gap) AS longest_gap,
-        max(crossings) AS most_crossings,
-        sum(gap_days) AS gap_days,
-        sum(exits_less_entries) AS exits_less_entries,
-        max(last_moment) & 1 AS ends_inside,
-        -- Each crossing that does not end a gap changes the side
-        (ends_inside + sum(crossings - gaps)) % 2 AS starts_inside,
-        max(last_day) FILTER (WHERE summaries.year = spans.year) AS last_day_in_year
-    FROM migration.crossing_summaries AS summaries
-    INNER JOIN spans ON summaries.year BETWEEN first_year AND last_year
-    GROUP BY classification, person_key
-    HAVING last_day_in_year IS NOT NULL
-),
-
--- A migrant needs enough days on both sides. Any day in a gap or still to come may be on either.
 with_days AS (
     SELECT
         *,
-        exits_less_entries + ends_inside * ends - starts_inside * starts AS days_inside,
-        least(days_inside, ends - starts - days_inside) + gap_days AS most_days_on_rarer_side,
-        greatest(last_day_in_year + {{ migration.window - 1 }} - known_through, 0) AS days_to_come
+        {% for span in ['before', 'after'] if span == 'after' or migration.looks_back %}
+        {% for quarter in range(4) %}
+        {% set name = span | sql %}
+        {{ name }}_until_{{ quarter }} - {{ name }}_from_{{ quarter }} AS days_{{ name }}_{{ quarter }},
+        (sum_{{ name }}_{{ quarter }} + (starts_inside + ends_inside) * days_{{ name }}_{{ quarter }}) >> 1
+            AS inside_{{ name }}_{{ quarter }},
+        days_{{ name }}_{{ quarter }} - inside_{{ name }}_{{ quarter }} AS outside_{{ name }}_{{ quarter }},
+        {% endfor %}
+        {% endfor %}
+        {% if not migration.looks_back %}
+        -- To become a resident of the other side than the first takes a long stay there. One that
+        -- is undecided must leave room for the next within its window.
+        days_on_second_side + coalesce(imputed_days, 0)
+            >= CASE WHEN is_final THEN threshold ELSE 2 * threshold - {{ migration.window }} END
+            AS may_have_moved,
+        {% endif %}
     FROM persons
-    INNER JOIN spans USING (classification)
 )
 
 SELECT classification, person_key
 FROM with_days
-{% set has_own_rules = replaced('migration.*') or replaced('staging.localities') %}
-{% if not has_own_rules and migration.explain != 'everyone' %}
 CROSS JOIN migration.gap_limit
-WHERE most_days_on_rarer_side + days_to_come >= {{ migration.thresholds | min }}
-    OR has_tie  -- The summaries do not net ties, so their days may be wrong
+WHERE has_tie  -- The summaries do not net ties, so their days may be wrong
+    {% for quarter in range(4) %}
+    OR (
+        (
+            longest_gap IS NOT NULL  -- The imputed crossing may fall in any quarter
+            OR (first_in_year <= after_from_{{ quarter }} AND last_in_year >= before_until_{{ quarter }})
+        )
+        AND (
+            {% for left, entered in [('inside', 'outside'), ('outside', 'inside')] %}
+            {{ between(loop, 'OR') }} (
+                {{ left | sql }}_after_{{ quarter }} <= days_to_spare
+                {% if migration.looks_back %}
+                AND {{ entered | sql }}_before_{{ quarter }} <= days_to_spare
+                {% else %}
+                AND (starts_inside = {{ (left == 'inside') | int }} OR may_have_moved)
+                {% endif %}
+            )
+            {% endfor %}
+        )
+    )
+    {% endfor %}
     -- The rest are listed by id in migration.excluded_persons or migration.frequent_crossers
     OR longest_gap > max_gap_days
-    OR most_crossings > {{ migration.max_yearly_crossings }}
+    OR crossings > {{ migration.max_yearly_crossings }}
     {% if built('raw.localities') %}
     OR person_key IN (
         SELECT person_key

@@ -5,25 +5,19 @@
 -- Storage: cache
 WITH published AS (SELECT classification, year FROM migration.classifications WHERE is_published),
 
-not_shortlisted AS (
-    SELECT year, gaps
-    FROM migration.crossing_summaries
-    INNER JOIN published USING (year)
-    ANTI JOIN migration.shortlist USING (classification, person_key)
-),
-
 -- Each part is summed before the union, so that Spark moves counts and not persons.
 parts AS (
-    SELECT year, measure, sum(CASE WHEN measure = 'persons' THEN 1 ELSE gaps END) AS amount
-    FROM not_shortlisted
-    CROSS JOIN unnest(['persons', 'imputed_crossings']) AS measures (measure)
-    GROUP BY year, measure
+    SELECT year, 'persons' AS measure, count(*) AS amount
+    FROM migration.crossing_summaries
+    INNER JOIN published USING (classification)
+    GROUP BY year
 
     UNION ALL
 
-    SELECT year, 'persons', count(*)
-    FROM migration.travellers
+    SELECT year, 'imputed_crossings', sum(gaps_in_year)
+    FROM migration.gap_summaries
     INNER JOIN published USING (classification)
+    ANTI JOIN migration.shortlist USING (classification, person_key)
     GROUP BY year
 
     UNION ALL
@@ -44,14 +38,16 @@ parts AS (
     UNION ALL
 
     -- The recorded crossings less the net ones. Everyone with a tie is shortlisted.
-    SELECT year(crossed_on), 'dropped_as_ties', count(*)
-    FROM migration.shortlisted_crossings
-    GROUP BY year(crossed_on)
+    SELECT year(crossed_at), 'dropped_as_ties', count(*)
+    FROM migration.classified_crossings
+    WHERE thinning = 0
+    GROUP BY year(crossed_at)
 
     UNION ALL
 
     SELECT year(crossed_on), 'dropped_as_ties', -count(*)
     FROM migration.net_crossings
+    WHERE thinning = 0
     GROUP BY year(crossed_on)
 )
 

@@ -5,7 +5,8 @@
 -- Needs: migration
 -- Storage: view
 SELECT
-    hash(person_id) AS person_key,
+    -- DuckDB's hash alone gives many 16-digit ids the same value; a shifted copy tells them apart
+    hash(person_id, '----' || person_id) AS person_key,
     person_id,
     crossed_at,
     crossed_at::DATE AS crossed_on,

@@ -1,7 +1,7 @@
 """[migration] and [accounts]."""
 
 from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
@@ -27,6 +27,10 @@ class Migration(Section):
     backtest_months: Distinct[Annotated[int, Field(ge=0, le=120)]] = Field(default_factory=list)
     max_yearly_crossings: PositiveInt = 1500
     explain: Literal["migrants", "everyone", "nobody"] = "migrants"
+    correct_unrecorded: bool = False
+    join_documents: bool = False
+
+    most_replicates: ClassVar[int] = 25  # Of each thinning
 
     @property
     def looks_back(self) -> bool:
