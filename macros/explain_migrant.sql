@@ -1,4 +1,5 @@
 -- Why a person is or is not a migrant: each year's itinerary, the days counted, and the verdicts.
+-- Where ids are joined, any id under which one of those crossings was recorded finds the person.
 -- DuckDB refuses to create a macro over a table that does not exist, as in a project without
 -- [migration]. Adding no characters of the argument to the table's name puts off that check.
 CREATE MACRO explain_migrant(person) AS TABLE
@@ -11,6 +12,14 @@ FROM (
     FROM (
         SELECT * EXCLUDE (person_id)
         FROM query_table('migration.explanations' || left(coalesce(person::VARCHAR, ''), 0))
-        WHERE person_id = person::VARCHAR
+        WHERE person_id IN (
+            SELECT person_id
+            FROM (
+                FROM query_table('migration.explanations' || left(coalesce(person::VARCHAR, ''), 0))
+                UNION ALL BY NAME
+                SELECT NULL::VARCHAR AS recorded_as WHERE false
+            )
+            WHERE person_id = person::VARCHAR OR recorded_as = person::VARCHAR
+        )
     ) AS kept
 );

@@ -18,6 +18,7 @@ rules AS (
         (['population', 'population_balance', 'population_by_age', 'population_totals'], NULL, []),
         (['indicators', 'indicator_totals'], 'indicators', ['accounts.indicators']),
         (['migration_flows', 'migration_totals'], 'migration', net_migration),
+        (['migration_correction'], NULL, net_migration || ['marts.migration_totals']),
         (['migration_by_age', 'migration_by_citizenship', 'migration_by_locality',
             'migration_by_month', 'migration_sensitivity'], 'migration', []),
         (['migration_backtest', 'linkage_error', 'list_overlap'], NULL, []),

@@ -1,5 +1,5 @@
 -- International migrants by district and area. Limits differ from the estimate only in a
--- provisional year, and do not add up: marts.migration_totals has the nation's.
+-- provisional or corrected year, and do not add up: marts.migration_totals has the nation's.
 -- Grain: year, district_id, area, sex, age
 SELECT
     year,  -- Year of the migration

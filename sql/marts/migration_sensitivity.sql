@@ -1,4 +1,4 @@
--- The migrants that each final year would have under other thresholds.
+-- The migrants that each final year would have under other thresholds, as recorded.
 -- Grain: year, threshold_days
 -- Needs: migration
 WITH tried AS (

@@ -36,6 +36,8 @@ classified AS (
         year,
         person_id,
         step,
+        person_key,
+        crossed_at,
         crossed_on,
         is_entry,
         is_imputed,
@@ -66,6 +68,8 @@ left_out AS (
         person_id,
         row_number() OVER (PARTITION BY person_key, classification ORDER BY crossed_at)
             AS step,
+        person_key,
+        crossed_at,
         crossed_on,
         is_entry,
         false AS is_imputed,
@@ -85,6 +89,15 @@ left_out AS (
         AND (reason = 'gap_too_long' OR {{ migration.explain == 'everyone' }})
 )
 
-FROM classified
-UNION ALL
-FROM left_out
+{% if migration.join_documents or built('staging.aliases') %}
+SELECT steps.* EXCLUDE (person_key, crossed_at), coalesce(other_id, person_id) AS recorded_as
+FROM (FROM classified UNION ALL FROM left_out) AS steps
+LEFT JOIN (
+    SELECT person_key, crossed_at, min(recorded_as) AS other_id
+    FROM migration.shortlisted_crossings
+    WHERE recorded_as <> person_id
+    GROUP BY person_key, crossed_at
+) AS other_ids USING (person_key, crossed_at)
+{% else %}
+SELECT * EXCLUDE (person_key, crossed_at) FROM (FROM classified UNION ALL FROM left_out) AS steps
+{% endif %}

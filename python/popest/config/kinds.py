@@ -127,6 +127,7 @@ KINDS = {
         in_order=("birth_date", "crossed_at"),
         period="crossed_at",
     ),
+    "aliases": Kind({"alias": ID, "person_id": ID}, holds_persons=True),
     "localities": Kind(
         {
             "locality_id": CODE,

@@ -16,6 +16,8 @@ def template_context(project: Project, sources: dict[str, OpenSource]) -> dict[s
         "migration": project.migration,
         "rule_9_12": project.migration and project.migration.rule == "9/12",
         "rule_12_16": project.migration and project.migration.rule == "12/16",
+        "correct_unrecorded": project.migration and project.migration.correct_unrecorded,
+        "join_documents": project.migration and project.migration.join_documents,
         "accounts": project.accounts,
         "components": COMPONENTS,
         "places": project.migration or project.accounts,

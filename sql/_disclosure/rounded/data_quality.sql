@@ -28,6 +28,13 @@ measures AS (
     FROM counts
     WHERE (step, subject) = ('migration', 'travellers')
     GROUP BY step, subject, year
+    UNION ALL
+    SELECT step, subject, year, 'unrecorded_share', _ratio(
+        _total(value, measure = 'shown_missing'), sum(value)
+    )
+    FROM counts
+    WHERE measure IN ('shown_missing', 'shown_recorded')
+    GROUP BY step, subject, year
 )
 
 FROM measures WHERE value <> 0 ORDER BY ALL
