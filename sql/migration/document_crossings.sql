@@ -1,13 +1,13 @@
 -- The crossings under each id that is searched, with ties netted and gaps marked as in
--- migration.net_crossings.
--- Grain: person_key, crossed_at
+-- migration.net_crossings. An id's birth date, sex and citizenship are the smallest on record.
+-- Grain: person_key, moment
 -- Needs: migration
 -- Storage: scratch
 WITH net AS (
     SELECT
         person_key,
         person_id,
-        crossed_at,
+        epoch_us(crossed_at) AS moment,
         sum(CASE WHEN direction = 'in' THEN 1 ELSE -1 END) AS net_entries,
         min(birth_date) AS birth_date,
         min(sex) AS sex,
@@ -18,15 +18,30 @@ WITH net AS (
         OR birth_date IS NULL
         {% endif %}
     GROUP BY person_key, person_id, crossed_at
+),
+
+with_gaps AS (
+    SELECT
+        *,
+        CASE
+            WHEN net_entries * lag(net_entries) OVER itinerary > 0 THEN lag(moment) OVER itinerary
+        END AS gap_from
+    FROM net
+    WHERE net_entries <> 0
+    WINDOW itinerary AS (PARTITION BY person_key ORDER BY moment)
 )
 
 SELECT
-    * EXCLUDE (net_entries),
+    person_key,
+    person_id,
+    moment,
     CASE WHEN net_entries > 0 THEN 1 ELSE -1 END AS sign,
-    CASE
-        WHEN (lag(net_entries) OVER itinerary > 0) = (net_entries > 0)
-            THEN lag(crossed_at) OVER itinerary
-    END AS gap_from
-FROM net
-WHERE net_entries <> 0
-WINDOW itinerary AS (PARTITION BY person_key ORDER BY crossed_at)
+    gap_from,
+    min(birth_date) OVER own AS birth_date,
+    min(sex) OVER own AS sex,
+    min(citizenship) OVER own AS citizenship,
+    count(*) OVER own AS crossings,
+    count(gap_from) OVER own AS gaps,
+    moment = min(moment) OVER own AS is_first
+FROM with_gaps
+WINDOW own AS (PARTITION BY person_key)

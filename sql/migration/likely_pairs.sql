@@ -27,6 +27,6 @@ WINDOW alike AS (
         gaps_left > 0,
         citizenships_differ,
         is_near_end AND gaps_closed < 3,
-        least(one_crossings, other_crossings, 3),
-        least(floor(log2((one_crossings + other_crossings) / gaps_closed)), 3)
+        least(crossings_of_one, crossings_of_other, 3),
+        least(floor(log2((crossings_of_one + crossings_of_other) / gaps_closed)), 3)
 )

@@ -27,10 +27,11 @@ _ARITHMETIC = (
     *(exp.BitwiseAnd, exp.BitwiseRightShift),
 )
 _CHOICES = (exp.Case, exp.If, exp.Lag, exp.Lead, exp.Array)
-_TEXT = (exp.Like, exp.StartsWith, exp.Length, exp.DPipe)
+_TEXT = (exp.Like, exp.StartsWith, exp.Length, exp.DPipe, exp.MD5)
 _CALENDAR = (exp.Year, exp.Month, exp.Day, exp.DateDiff)
 _OTHERS = (
     *(exp.And, exp.Or, exp.Not, exp.Is, exp.Case, exp.If, exp.DateFromParts, exp.Anonymous),
+    exp.Left,
     *(exp.Count, exp.Min, exp.Max, exp.LogicalOr, exp.LogicalAnd),
     *(exp.RowNumber, exp.Lag, exp.Lead, exp.FirstValue, exp.LastValue),
 )
@@ -99,6 +100,8 @@ def _has_known_form(node: exp.Expr) -> bool:
             return isinstance(node.parent, exp.Alias) and node.parent.alias == "person_key"
         case exp.Anonymous():
             return node.name.lower() == "epoch_us"
+        case exp.Left():
+            return digits_of_digest(node.find_ancestor(exp.Cast)) is not None
         case exp.Avg():
             return not isinstance(node.this, exp.Distinct)
         case exp.Qualify():
@@ -117,6 +120,16 @@ def _has_known_form(node: exp.Expr) -> bool:
     return True
 
 
+def digits_of_digest(cast: exp.Expr | None) -> exp.Expr | None:
+    """The digits in `('0x' || left(md5(text), 7))::BIGINT`, a number that both engines draw alike."""
+    if not (isinstance(cast, exp.Cast) and cast.is_type(Type.BIGINT)):
+        return None
+    match cast.this.unnest():
+        case exp.DPipe(this=exp.Literal(name="0x"), expression=exp.Left(this=exp.MD5()) as digits):
+            return digits if digits.expression == exp.Literal.number(7) else None
+    return None
+
+
 def check_types(tree: exp.Expr) -> None:
     for node in tree.walk():
         if not _has_known_types(node):
@@ -125,7 +138,7 @@ def check_types(tree: exp.Expr) -> None:
 
 def _has_known_types(node: exp.Expr) -> bool:
     if isinstance(node, exp.Cast):
-        return _is_plain_cast(node)
+        return _is_plain_cast(node) or digits_of_digest(node) is not None
     if isinstance(node, exp.Anonymous) and node.name.lower() == "epoch_us":
         return [family(argument) for argument in node.expressions] == ["time"]
     if isinstance(node, exp.Union):

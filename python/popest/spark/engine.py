@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import duckdb
+from sqlglot import exp
 
 from popest.config.spark import Spark
 from popest.connection.warehouse import open_memory
@@ -43,7 +44,6 @@ class SparkEngine(LocalEngine):
         self._config = config
         self._held = held
         self._inputs: dict[str, Input] = {}
-        self._is_partitioned = False
 
     def load(self, sources: list[OpenSource]) -> list[CodedWarning]:
         if sources[0].table != _CROSSINGS:
@@ -67,8 +67,8 @@ class SparkEngine(LocalEngine):
             if model.is_usually_kept or model.header.lines.get("Spark") == "returns":
                 self._bring_back(model.name, frame, columns)
                 return
-            if _KEY in columns and not self._is_partitioned:  # The crossings are shuffled only once
-                frame, self._is_partitioned = self._cluster.store(frame.repartition(_KEY)), True
+            if _KEY in columns and self._makes_key(model):  # So no later model needs a shuffle
+                frame = self._cluster.store(frame.repartition(_KEY))
             elif model.storage != "view":
                 frame = self._cluster.store(frame)
             self._declare(model.name, Input(self._cluster.name(frame), columns, is_small=False))
@@ -93,6 +93,10 @@ class SparkEngine(LocalEngine):
         return any(
             not table.is_small for name, table in self._inputs.items() if name in model.reads
         )
+
+    def _makes_key(self, model: Model) -> bool:
+        has_hash = any(f.name.lower() == "hash" for f in parse(model.sql).find_all(exp.Anonymous))
+        return has_hash or _CROSSINGS in model.reads
 
     def _plan(self, model: Model) -> tuple["DataFrame", dict[str, str]]:
         """The model on Spark, and the types that its columns have in DuckDB."""

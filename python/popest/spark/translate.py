@@ -12,7 +12,7 @@ from sqlglot.optimizer.scope import Scope, traverse_scope
 from sqlglot.schema import MappingSchema
 from sqlglot.transforms import eliminate_window_clause
 
-from popest.spark.constructs import Untranslatable, check_forms, check_types
+from popest.spark.constructs import Untranslatable, check_forms, check_types, digits_of_digest
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,8 @@ def _rewrite(node: exp.Expr, inputs: Mapping[str, Input]) -> None:
             # The session's zone is UTC, so the cast moves nothing
             node.set("this", "unix_micros")
             node.set("expressions", [exp.cast(node.expressions[0], "TIMESTAMPTZ")])
+        case exp.Cast() if digits := digits_of_digest(node):  # Spark does not read 0x
+            node.set("this", exp.Anonymous(this="conv", expressions=[digits, *map(exp.convert, (16, 10))]))
         case exp.Select():
             eliminate_window_clause(node)  # Spark takes `OVER own - 1` for one name
             if node.args.get("qualify"):

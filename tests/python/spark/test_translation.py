@@ -41,6 +41,7 @@ VALUES = [
         "row_number() OVER (ORDER BY a DESC, id)",
     ),
     *("lag(a) OVER own - 1", "lead(a, 2) OVER own", "first_value(a) OVER own", "count(a) OVER own"),
+    *("md5(s)", "('0x' || left(md5(s), 7))::BIGINT", "epoch_us(t) % 2147483647 / 7"),
     "last_value(a IGNORE NULLS) OVER (ORDER BY id ROWS BETWEEN 9 PRECEDING AND 1 PRECEDING)",
     "sum(b) OVER (ORDER BY a RANGE BETWEEN CURRENT ROW AND 7 FOLLOWING)",
 ]
@@ -126,6 +127,7 @@ def test_the_key_of_a_person_has_64_bits(spark, local):
         *("cohort_age(2019, d)", "round(x)", "regexp_matches(s, 'a')", "sum(yes)", "random()"),
         *("COLUMNS('a')", "* REPLACE (1 AS a)", "a >> 33", "[a, b][1]", "max(a, 2)", "a::FLOAT"),
         *("if(yes, s, a)", "lag(s, 1, 0) OVER (ORDER BY id)", "avg(DISTINCT a)"),
+        *("left(s, a)", "('0x' || s)::BIGINT"),
     ],
 )
 def test_a_value_that_could_differ_is_refused(local, value):
