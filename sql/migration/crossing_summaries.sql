@@ -7,8 +7,9 @@
 WITH observed AS (
     SELECT
         *,
-        coalesce(previous_day < first_day, true) AS is_first,
-        CASE WHEN ends_gap AND NOT is_first THEN 0 WHEN is_entry THEN 1 ELSE -1 END AS change,
+        previous_day < first_day AND NOT is_tied AS is_first,
+        CASE WHEN is_tied OR (ends_gap AND NOT is_first) THEN 0 WHEN is_entry THEN 1 ELSE -1 END
+            AS change,
         CASE WHEN day BETWEEN year_from AND year_through THEN day END AS day_in_year
     FROM migration.ordered_crossings
     -- Written as differences, DuckDB compares with one classification at a time, which is faster

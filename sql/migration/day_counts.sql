@@ -10,7 +10,7 @@
 WITH numbered AS (
     SELECT
         itineraries.* EXCLUDE (sequence),
-        date_diff('day', observed_from, crossed_on)::INTEGER AS day,
+        date_diff('day', observed_from, crossed_on)::INTEGER + {{ 3 * window }} AS day,
         day * {{ per_day }} + sequence AS position,  -- By day, and in order within a day
         CASE WHEN is_entry THEN day ELSE -day END AS signed_day
     FROM migration.itineraries
@@ -18,17 +18,18 @@ WITH numbered AS (
 ),
 
 -- Entries and exits alternate. So the days on one side are the sum of the dates on which its stays
--- end, less the sum of those on which they begin.
+-- end, less the sum of those on which they begin. That is at most a window, unless one stay runs
+-- over the window's edge and leaves a date unpaired: every date's number is far larger.
 summed AS (
     SELECT
         *,
         row_number() OVER itinerary AS step,
         {% if migration.looks_back %}
         (sum(signed_day) OVER back)::INTEGER AS sum_back,
-        count(*) OVER back % 2 = 1 AS was_there,  -- On the side left as the window opens
+        abs(sum_back) > {{ window }} AS was_there,  -- On the side left as the window opens
         {% endif %}
         (sum(signed_day) OVER ahead)::INTEGER AS sum_ahead,
-        count(*) OVER ahead % 2 = 1 AS is_still_there  -- On the side entered as it closes, or at as_of
+        abs(sum_ahead) > {{ window }} AS is_still_there  -- On the side entered at its end, or as_of
     FROM numbered
     WINDOW
         itinerary AS (PARTITION BY person_key, classification ORDER BY position),

@@ -48,7 +48,7 @@ with_days AS (
 SELECT classification, person_key
 FROM with_days
 CROSS JOIN migration.gap_limit
-WHERE has_tie  -- The summaries do not net ties, so their days may be wrong
+WHERE needs_netting  -- The summary may be wrong
     {% for quarter in range(4) %}
     OR (
         (

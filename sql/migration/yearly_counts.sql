@@ -37,7 +37,15 @@ parts AS (
 
     UNION ALL
 
-    -- The recorded crossings less the net ones. Everyone with a tie is shortlisted.
+    SELECT year, 'dropped_as_ties', sum(tied_in_year)
+    FROM migration.gap_summaries
+    INNER JOIN published USING (classification)
+    ANTI JOIN migration.shortlist USING (person_key)
+    GROUP BY year
+
+    UNION ALL
+
+    -- For those on a shortlist, the recorded crossings less the net ones
     SELECT year(crossed_at), 'dropped_as_ties', count(*)
     FROM migration.classified_crossings
     WHERE thinning = 0

@@ -1,24 +1,39 @@
 """A model or an audit: its header, its SQL and the tables that it reads."""
 
+import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
+import duckdb
 import sqlglot
-from sqlglot import TokenType, exp
+from sqlglot import TokenType
 
-from popest.core.quoting import identifier
+from popest.core.database import open_plain
+from popest.core.quoting import identifier, literal
 from popest.core.templates import render
 from popest.runner.headers import Header
 
 _COLUMN_COMMENT = re.compile(r"(\w+)\"?[,;]?[ \t]+-- ?(.*\S)")
+_parser = cache(open_plain)
 
 
 @lru_cache(maxsize=1024)
 def _tables_read(sql: str) -> frozenset[str]:
-    tables = sqlglot.parse_one(sql, dialect="duckdb").find_all(exp.Table)
-    return frozenset(f"{table.db}.{table.name}" for table in tables if table.db)
+    """By DuckDB's parser, as sqlglot's would add half a second to every build."""
+    query = f"SELECT json_serialize_sql({literal(sql)}, skip_empty := true, skip_null := true)"
+    [(text,)] = _parser().cursor().execute(query).fetchall()
+    tables = set()
+
+    def note(node: dict[str, object]) -> None:
+        if node.get("error"):
+            raise duckdb.ParserException(node["error_message"])
+        if node.get("type") == "BASE_TABLE" and "schema_name" in node:
+            tables.add(f"{node['schema_name']}.{node['table_name']}")
+
+    json.loads(text, object_hook=note)
+    return frozenset(tables)
 
 
 @lru_cache(maxsize=1024)
