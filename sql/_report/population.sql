@@ -1,8 +1,11 @@
--- The nation's residents. Only a provisional figure has limits.
+-- The nation's residents. Only a figure that rests on provisional or corrected migration has limits.
 SELECT
     year,
     population,
-    CASE WHEN is_provisional THEN COLUMNS('population_(lower|upper)') END,
+    CASE
+        WHEN is_provisional OR population_lower < population_upper
+            THEN COLUMNS('population_(lower|upper)')
+    END,
     population / nullif(lag(population) OVER (ORDER BY year), 0) - 1 AS growth,
     is_provisional
 FROM marts.population_totals

@@ -1,5 +1,5 @@
 -- Every component of change that the project has, in the districts and areas of the base
--- population. The measure `persons` is the count. Provisional migration also has `variance` and
+-- population. The measure `persons` is the count. Uncertain migration also has `variance` and
 -- `unlearnt` (the undecided who have no probability), which give its limits. Where the base is
 -- moved to 1 January, `lower_less_upper` has the deaths known to follow the birthday, less those
 -- known to precede it.

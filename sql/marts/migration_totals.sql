@@ -1,4 +1,4 @@
--- The nation's international migrants in each year, with the limits of provisional figures.
+-- The nation's international migrants in each year, with limits if provisional or corrected.
 -- Grain: year
 SELECT
     year,  -- Year of the migration

@@ -30,7 +30,7 @@ SELECT
     age,  -- Completed years; the highest age is that age and over
     population,  -- Usual residents
     is_provisional,  -- Whether an earlier year's migration is not final
-    population_lower,  -- Lower limit, given provisional migration; do not sum
-    population_upper  -- Upper limit, given provisional migration; do not sum
+    population_lower,  -- Lower limit, given the doubt in migration; do not sum
+    population_upper  -- Upper limit, given the doubt in migration; do not sum
 FROM stocks
 ORDER BY year, district_id, area, sex, age

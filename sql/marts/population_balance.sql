@@ -75,8 +75,8 @@ SELECT
     opening + births - deaths + immigrants - emigrants + arrivals - departures
         + net_migration + adjustments AS closing,  -- The cohort on the next 1 January
     is_provisional,  -- Whether this or an earlier year's migration is not final
-    closing - below AS closing_lower,  -- Lower limit, given provisional migration; do not sum
-    closing + above AS closing_upper,  -- Upper limit, given provisional migration; do not sum
+    closing - below AS closing_lower,  -- Lower limit, given the doubt in migration; do not sum
+    closing + above AS closing_upper,  -- Upper limit, given the doubt in migration; do not sum
     net_migration,  -- Migration supplied only as a net figure; not immigrants less emigrants
     adjustments  -- Other gains and losses that were supplied, such as statistical corrections
 FROM cells

@@ -1,4 +1,4 @@
--- The nation's usually resident population on 1 January, with the limits of provisional figures.
+-- The nation's usually resident population on 1 January, with limits for the doubt in migration.
 -- Grain: year
 WITH margins AS (
     SELECT year + 1 AS year, below, above FROM accounts.margins_of_error WHERE district_id IS NULL

@@ -26,7 +26,7 @@ WITH first_of_year AS (
     FROM {{ migration.rule_model | table }}
     INNER JOIN migration.classifications USING (classification, year)
     CROSS JOIN migration.period
-    WHERE verdict IN ('migration', 'undecided') AND (is_latest OR is_main_threshold)
+    WHERE verdict IN ('migration', 'undecided') AND (is_main_threshold OR has_other_thresholds)
     QUALIFY 1 = row_number() OVER (
         PARTITION BY classification, threshold, is_main_threshold, person_key, flow
         ORDER BY is_certain DESC, step

@@ -24,6 +24,7 @@ SELECT
     max(day_in_year) AS last_in_year,
     max((is_first AND NOT is_entry)::INTEGER) AS starts_inside,
     starts_inside + sum(change)::INTEGER AS ends_inside,
+    starts_inside + sum(change * (day <= year_through)::INTEGER)::INTEGER AS ends_year_inside,
     -- An entry adds the rest of a span to the days inside, and an exit takes it away, so no sorting
     -- is needed. That rest is (|until - day| - |from - day| + the span's length) / 2.
     {% for span in spans %}

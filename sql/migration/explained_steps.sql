@@ -94,7 +94,7 @@ SELECT steps.* EXCLUDE (person_key, crossed_at), coalesce(other_id, person_id) A
 FROM (FROM classified UNION ALL FROM left_out) AS steps
 LEFT JOIN (
     SELECT person_key, crossed_at, min(recorded_as) AS other_id
-    FROM migration.shortlisted_crossings
+    FROM migration.covered_crossings
     WHERE recorded_as <> person_id
     GROUP BY person_key, crossed_at
 ) AS other_ids USING (person_key, crossed_at)

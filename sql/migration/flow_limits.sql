@@ -1,4 +1,4 @@
--- Immigrants, emigrants and net migration, with the lower and upper limits of provisional figures.
+-- Immigrants, emigrants and net migration, with the limits of provisional or corrected figures.
 -- A limit is the estimate less or plus its margin of error. An undecided person with no probability
 -- (`unlearnt`) is not in the estimate, and widens the limit on their side by one. The rows with no
 -- district are the nation's, which has one even in a year with no migrants.

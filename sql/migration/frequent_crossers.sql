@@ -2,12 +2,12 @@
 -- stands for many people. They are classified like everyone else.
 -- Grain: year, person_id
 -- Needs: migration
-SELECT year(crossed_on)::INTEGER AS year, person_id, count(*) AS crossings
-FROM migration.shortlisted_crossings
+SELECT year, person_id, sum(records.crossings)::BIGINT AS crossings
+FROM migration.traveller_records AS records
 WHERE person_key IN (
     SELECT person_key
     FROM migration.crossing_summaries
     WHERE crossings > {{ migration.max_yearly_crossings }}
 )
-GROUP BY year(crossed_on), person_key, person_id
-HAVING count(*) > {{ migration.max_yearly_crossings }}
+GROUP BY year, person_key, person_id
+HAVING sum(records.crossings) > {{ migration.max_yearly_crossings }}

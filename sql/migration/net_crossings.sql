@@ -10,14 +10,16 @@ WITH net AS (
         person_key,
         thinning,
         crossed_at,
-        sum(CASE WHEN direction = 'in' THEN 1 ELSE -1 END)::INTEGER AS net_entries
-    FROM migration.classified_crossings
+        sum(CASE WHEN is_entry THEN 1 ELSE -1 END)::INTEGER AS net_entries
+    FROM migration.crossings_to_net
     GROUP BY person_key, thinning, crossed_at
 ),
 
 with_gaps AS (
     SELECT
-        * EXCLUDE (net_entries),
+        person_key,
+        thinning,
+        crossed_at,
         (row_number() OVER itinerary)::INTEGER AS crossing_number,
         crossed_at::DATE AS crossed_on,
         net_entries > 0 AS is_entry,
@@ -29,6 +31,24 @@ with_gaps AS (
     FROM net
     WHERE net_entries <> 0
     WINDOW itinerary AS (PARTITION BY person_key, thinning ORDER BY crossed_at)
+
+    UNION ALL
+
+    -- Most itineraries need no second sort
+    SELECT
+        person_key,
+        0,
+        crossed_at,
+        crossing_number,
+        crossed_at::DATE,
+        is_entry,
+        CASE WHEN ends_gap THEN DATE '1970-01-01' + previous_day END
+    FROM migration.ordered_crossings
+    WHERE NOT is_tied AND person_key IN (
+        SELECT person_key
+        FROM migration.shortlist
+        ANTI JOIN (FROM migration.gap_summaries WHERE needs_netting) AS others USING (person_key)
+    )
 )
 
 SELECT

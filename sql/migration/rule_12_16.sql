@@ -20,7 +20,7 @@ spells AS (
     SELECT
         day_counts.*,
         year,
-        is_latest,
+        has_other_thresholds,
         sum(ends_long_gap::INTEGER) OVER (PARTITION BY person_key, classification ORDER BY step)
             AS spell
     FROM migration.day_counts
@@ -43,7 +43,7 @@ long_stays AS (
     FROM crossings
     CROSS JOIN thresholds
     WHERE (days_after >= threshold OR (days_to_come > 0 AND days_after + days_to_come >= threshold))
-        AND (is_latest OR is_main_threshold)
+        AND (is_main_threshold OR has_other_thresholds)
 ),
 
 -- A person is a resident of the side of their last certain long stay.

@@ -45,4 +45,4 @@ FROM migration.day_counts
 INNER JOIN migration.travellers USING (person_key, classification)
 INNER JOIN migration.classifications USING (classification)
 CROSS JOIN thresholds
-WHERE year(crossed_on) = year
+WHERE year(crossed_on) = year AND (is_main_threshold OR has_other_thresholds)

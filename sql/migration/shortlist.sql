@@ -13,7 +13,7 @@ WITH persons AS (
     SELECT
         *,
         CASE
-            WHEN is_latest AND is_final THEN {{ migration.thresholds | min }}
+            WHEN has_other_thresholds THEN {{ migration.thresholds | min }}
             ELSE {{ migration.threshold }}
         END AS threshold,
         -- The most days on the wrong side. Repair may move the imputed days to the right one.
@@ -28,13 +28,21 @@ with_days AS (
         *,
         {% for span in ['before', 'after'] if span == 'after' or migration.looks_back %}
         {% for quarter in range(4) %}
-        {% set name = span | sql %}
-        {{ name }}_until_{{ quarter }} - {{ name }}_from_{{ quarter }} AS days_{{ name }}_{{ quarter }},
-        (sum_{{ name }}_{{ quarter }} + (starts_inside + ends_inside) * days_{{ name }}_{{ quarter }}) >> 1
-            AS inside_{{ name }}_{{ quarter }},
-        days_{{ name }}_{{ quarter }} - inside_{{ name }}_{{ quarter }} AS outside_{{ name }}_{{ quarter }},
+        {% set of = (span ~ '_' ~ quarter) | sql %}
+        {{ span | sql }}_until_{{ quarter }} - {{ span | sql }}_from_{{ quarter }} AS days_{{ of }},
+        (sum_{{ of }} + (starts_inside + ends_inside) * days_{{ of }}) >> 1 AS inside_{{ of }},
+        days_{{ of }} - inside_{{ of }} AS outside_{{ of }},
         {% endfor %}
         {% endfor %}
+        -- The days from the year's last crossing to its end are in the window of any crossing of
+        -- the last quarter. In a provisional year they are much of what is known.
+        CASE
+            WHEN longest_gap IS NULL AND {{ migration.window }} >= 92
+                THEN least(after_from_3, last_day + 1) - last_in_year
+            ELSE 0
+        END AS last_days,
+        last_days * ends_year_inside AS inside_last_days,
+        last_days - inside_last_days AS outside_last_days,
         {% if not migration.looks_back %}
         -- To become a resident of the other side than the first takes a long stay there. One that
         -- is undecided must leave room for the next within its window.
@@ -53,12 +61,14 @@ WHERE needs_netting  -- The summary may be wrong
     OR (
         (
             longest_gap IS NOT NULL  -- The imputed crossing may fall in any quarter
-            OR (first_in_year <= after_from_{{ quarter }} AND last_in_year >= before_until_{{ quarter }})
+            OR first_in_year <= after_from_{{ quarter }}
+            AND last_in_year >= before_until_{{ quarter }}
         )
         AND (
             {% for left, entered in [('inside', 'outside'), ('outside', 'inside')] %}
             {{ between(loop, 'OR') }} (
-                {{ left | sql }}_after_{{ quarter }} <= days_to_spare
+                {{ left | sql }}_after_{{ quarter }}
+                    {% if quarter == 3 %} + {{ left | sql }}_last_days{% endif %} <= days_to_spare
                 {% if migration.looks_back %}
                 AND {{ entered | sql }}_before_{{ quarter }} <= days_to_spare
                 {% else %}

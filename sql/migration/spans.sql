@@ -10,6 +10,7 @@ WITH numbered AS (
         classification,
         is_latest,
         is_final,
+        has_other_thresholds,
         date_diff('day', DATE '1970-01-01', observed_from)::INTEGER AS first_day,
         date_diff('day', DATE '1970-01-01', observed_through)::INTEGER AS last_day,
         date_diff('day', DATE '1970-01-01', make_date(year, 1, 1))::INTEGER AS year_from,

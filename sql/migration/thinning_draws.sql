@@ -7,7 +7,7 @@
 {% set prime = 2147483647 %}
 WITH seeds AS (
     SELECT person_key, replicates, ('0x' || left(md5(min(person_id)), 7))::BIGINT AS seed
-    FROM migration.shortlisted_crossings
+    FROM migration.traveller_records
     INNER JOIN migration.thinning_sample USING (person_key)
     GROUP BY person_key, replicates
 ),
@@ -17,12 +17,14 @@ mixed AS (
     SELECT
         person_key,
         crossed_at,
-        direction,
-        year(crossed_on) AS year,
+        is_entry,
+        CASE WHEN is_entry THEN 'in' ELSE 'out' END AS direction,
+        year(crossed_at) AS year,
         seed,
         replicates,
-        (epoch_us(crossed_at) % {{ prime }} * 48271 + seed * length(direction)) % {{ prime }} AS x
-    FROM migration.shortlisted_crossings
+        (epoch_us(crossed_at) % {{ prime }} * 48271 + seed * (3 - is_entry::INTEGER)) % {{ prime }}
+            AS x
+    FROM migration.ordered_crossings
     INNER JOIN seeds USING (person_key)
 ),
 
@@ -39,7 +41,7 @@ placed AS (
 SELECT
     person_key,
     crossed_at,
-    direction,
+    is_entry,
     CASE
         WHEN replicate < replicates AND remainder
             < {{ ('double_rate' if migration.correct_unrecorded else 'single_rate') | name }}

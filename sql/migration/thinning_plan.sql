@@ -22,7 +22,7 @@ rates AS (
 
 SELECT
     width,
-    least(floor(1 / width), {{ migration.most_replicates }})::INTEGER AS most_replicates,
+    floor(least(1 / width, {{ migration.most_replicates }}))::INTEGER AS most_replicates,
     -- A person with n crossings is thinned effort / n times. Each time they need a copy with a
     -- chance of about n * rate, so the copies hold effort * rate of the crossings.
     {% if migration.correct_unrecorded %}

@@ -19,13 +19,13 @@ recorded AS (
         sex,
         birth_date,
         citizenship,
-        locality_id AS recorded_locality,
-        -epoch_us(max(crossed_at)) AS latest_first
-    FROM migration.shortlisted_crossings
+        localities.locality_id,
+        -epoch_us(last_crossed_at) AS latest_first
+    FROM migration.traveller_records AS records
     INNER JOIN wanted USING (person_key)
     INNER JOIN migration.classifications USING (classification)
-    WHERE abs(year(crossed_on) - classifications.year) <= 1 AND crossed_on <= as_of
-    GROUP BY ALL
+    LEFT JOIN staging.localities ON records.locality_id = localities.locality_id
+    WHERE abs(records.year - classifications.year) <= 1 AND known_by <= as_of
 )
 
 SELECT
@@ -38,5 +38,4 @@ SELECT
         FILTER (WHERE {{ attribute | name }} IS NOT NULL).value AS {{ attribute | name }},
     {% endfor %}
 FROM recorded
-LEFT JOIN staging.localities ON recorded_locality = localities.locality_id
 GROUP BY classification, person_key

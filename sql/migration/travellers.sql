@@ -4,11 +4,12 @@
 -- Storage: scratch
 WITH thinned AS (
     SELECT DISTINCT classification, unthinned, person_key
-    FROM migration.classified_crossings
+    FROM migration.crossings_to_net
     INNER JOIN migration.classifications USING (thinning)
     WHERE thinning > 0 AND year(crossed_at) = year
 )
 
+SELECT *
 FROM migration.traveller_attributes
 SEMI JOIN migration.shortlist USING (classification, person_key)
 

@@ -40,23 +40,20 @@ parts AS (
     SELECT year, 'dropped_as_ties', sum(tied_in_year)
     FROM migration.gap_summaries
     INNER JOIN published USING (classification)
-    ANTI JOIN migration.shortlist USING (person_key)
     GROUP BY year
 
     UNION ALL
 
-    -- For those on a shortlist, the recorded crossings less the net ones
-    SELECT year(crossed_at), 'dropped_as_ties', count(*)
-    FROM migration.classified_crossings
-    WHERE thinning = 0
+    -- Less the net crossings that ties leave
+    SELECT year(crossed_at), 'dropped_as_ties', -count(*)
+    FROM (
+        SELECT crossed_at
+        FROM migration.crossings_to_net
+        WHERE thinning = 0
+        GROUP BY person_key, crossed_at
+        HAVING count(*) > 1 AND 2 * sum(is_entry::INTEGER) <> count(*)
+    ) AS ties
     GROUP BY year(crossed_at)
-
-    UNION ALL
-
-    SELECT year(crossed_on), 'dropped_as_ties', -count(*)
-    FROM migration.net_crossings
-    WHERE thinning = 0
-    GROUP BY year(crossed_on)
 )
 
 SELECT year::INTEGER AS year, measure, sum(amount)::BIGINT AS amount

@@ -22,7 +22,7 @@ class Settings:
         self._studies = current.studies if current else {}
 
     def interval(self, study: str | None = None) -> str:
-        """What a study's limits are called, or with no study, those of provisional figures."""
+        """What a study's limits are called, or with no study, those of migration."""
         section = self.migration if study is None else self._studies.get(study)
         confidence = getattr(section, "confidence", None)
         return f"{100 * confidence:g}% interval" if confidence else "Range"

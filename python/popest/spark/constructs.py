@@ -24,14 +24,14 @@ _COMPARISONS = (
 )
 _ARITHMETIC = (
     *(exp.Add, exp.Sub, exp.Mul, exp.Div, exp.Mod, exp.Neg, exp.Abs, exp.Floor, exp.Sum, exp.Avg),
-    *(exp.BitwiseAnd, exp.BitwiseRightShift),
+    *(exp.BitwiseAnd, exp.BitwiseOr, exp.BitwiseRightShift),
 )
 _CHOICES = (exp.Case, exp.If, exp.Lag, exp.Lead, exp.Array)
 _TEXT = (exp.Like, exp.StartsWith, exp.Length, exp.DPipe, exp.MD5)
 _CALENDAR = (exp.Year, exp.Month, exp.Day, exp.DateDiff)
 _OTHERS = (
     *(exp.And, exp.Or, exp.Not, exp.Is, exp.Case, exp.If, exp.DateFromParts, exp.Anonymous),
-    exp.Left,
+    *(exp.Left, exp.UnixToTime),
     *(exp.Count, exp.Min, exp.Max, exp.LogicalOr, exp.LogicalAnd),
     *(exp.RowNumber, exp.Lag, exp.Lead, exp.FirstValue, exp.LastValue),
 )
@@ -102,6 +102,8 @@ def _has_known_form(node: exp.Expr) -> bool:
             return node.name.lower() == "epoch_us"
         case exp.Left():
             return digits_of_digest(node.find_ancestor(exp.Cast)) is not None
+        case exp.UnixToTime():  # make_timestamp(microseconds)
+            return node.args.get("scale") == exp.UnixToTime.MICROS
         case exp.Avg():
             return not isinstance(node.this, exp.Distinct)
         case exp.Qualify():
@@ -141,6 +143,10 @@ def _has_known_types(node: exp.Expr) -> bool:
         return _is_plain_cast(node) or digits_of_digest(node) is not None
     if isinstance(node, exp.Anonymous) and node.name.lower() == "epoch_us":
         return [family(argument) for argument in node.expressions] == ["time"]
+    if isinstance(node, exp.DPipe) and digits_of_digest(node.find_ancestor(exp.Cast)):
+        return True
+    if isinstance(node, exp.UnixToTime):
+        return family(node.this) == "integer"
     if isinstance(node, exp.Union):
         pairs = zip(node.left.selects, node.right.selects, strict=False)
         return all(_are_alike([value.unalias() for value in pair]) for pair in pairs)

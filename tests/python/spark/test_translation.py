@@ -42,6 +42,7 @@ VALUES = [
     ),
     *("lag(a) OVER own - 1", "lead(a, 2) OVER own", "first_value(a) OVER own", "count(a) OVER own"),
     *("md5(s)", "('0x' || left(md5(s), 7))::BIGINT", "epoch_us(t) % 2147483647 / 7"),
+    *("a | 1", "make_timestamp(epoch_us(t) + 1)", "lag(a, 2, -7) OVER own"),
     "last_value(a IGNORE NULLS) OVER (ORDER BY id ROWS BETWEEN 9 PRECEDING AND 1 PRECEDING)",
     "sum(b) OVER (ORDER BY a RANGE BETWEEN CURRENT ROW AND 7 FOLLOWING)",
 ]

@@ -122,10 +122,10 @@ def _plot_years(
     values = [known.get(year, np.nan) for year in span]
     size = 5 if len(span) < 25 else 2.5
     axes.plot(span, values, dashes, color=colour, marker=marker, markersize=size, label=label)
+    limits = as_floats(rows, f"{key}_lower"), as_floats(rows, f"{key}_upper")
+    axes.vlines(years, *limits, color=colour, linewidth=1.2)
     if early := [row for row in rows if row["is_provisional"]]:
         places = as_floats(early, "year")
-        limits = as_floats(early, f"{key}_lower"), as_floats(early, f"{key}_upper")
-        axes.vlines(places, *limits, color=colour, linewidth=1.2)
         axes.plot(places, as_floats(early, key), marker, color=colour, markerfacecolor="white")
 
 
