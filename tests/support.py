@@ -47,7 +47,10 @@ class Project:
         """Write NAME.csv from text or a list of lines, and add it as a source."""
         text = dedent(rows).strip() if isinstance(rows, str) else "\n".join(rows)
         (self.folder / f"{name}.csv").write_text(text + "\n", encoding="utf-8")
-        self._sources[name] = f'[sources.{name}]\npath = "{name}.csv"\n{dedent(settings)}\n'
+        return self.file(name, f"{name}.csv", settings)
+
+    def file(self, name, path, settings=""):
+        self._sources[name] = f'[sources.{name}]\npath = "{path}"\n{dedent(settings)}\n'
         return self
 
     def write(self, path, text):

@@ -111,3 +111,16 @@ def draw_border(persons, seed, group_size=100):
         np.zeros(len(person), bool),
     )
     return border.without((border.day < 0) | (border.day >= DAYS))
+
+
+def with_border(project, border, *, has_aliases=False, **options):
+    border.write(project.folder / "crossings.parquet", **options)
+    project.file("crossings", "crossings.parquet")
+    return project.source("aliases", border.aliases()) if has_aliases else project
+
+
+def flows(project, year=2019):
+    """Immigrants, emigrants and net migration, each with its lower and upper limit."""
+    figures = ("immigrants", "emigrants", "net_migration")
+    columns = ", ".join(f"[{name}, {name}_lower, {name}_upper]" for name in figures)
+    return project.rows(f"SELECT {columns} FROM marts.migration_totals WHERE year = {year}")[0]

@@ -7,7 +7,7 @@
 -- Storage: scratch
 {% set traits = ['citizenship', 'age_group, sex', 'quarter'] %}
 WITH combined AS (
-    SELECT *, 0 AS correction FROM migration.weighted_candidates WHERE is_latest
+    SELECT *, 0 AS correction FROM migration.weighted_candidates WHERE is_published
     UNION ALL BY NAME
     SELECT year, flow, citizenship, age, sex, crossed_on, sum(correction) AS correction
     FROM migration.thinning_changes

@@ -18,7 +18,7 @@ WITH measured AS (
     {% if built('migration.corrections') %}
     LEFT JOIN migration.corrections USING (classification, person_id, flow)
     {% endif %}
-    WHERE thinning = 0
+    WHERE is_published OR months_after IS NOT NULL
 )
 
 SELECT

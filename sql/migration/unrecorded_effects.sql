@@ -29,7 +29,7 @@ effects AS (
 recorded AS (
     SELECT year, flow, sum(persons) AS recorded
     FROM migration.weighted_candidates
-    WHERE is_latest
+    WHERE is_published
     GROUP BY year, flow
 )
 

@@ -2,7 +2,8 @@
 
 python tests/benchmarks/classification.py [PART ...] [--folder DIR]
 
-The part `scale` runs only when named: its 200 million crossings need about 15 GB of disk.
+The generator is benchmarks/crossings.sql, beside the folder of reference data.
+The part `scale` runs only when named: its 192 million crossings need about 15 GB of disk.
 """
 
 import argparse
@@ -12,18 +13,22 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import duckdb
 
 PERSONS = 1_600_000
+REFERENCE = Path(os.environ.get("POPEST_REFERENCE", Path(__file__).parents[3] / "shared/reference"))
+FINAL = "years = [2019]"
+GENERATOR = REFERENCE.parent / "benchmarks" / "crossings.sql"
 BASELINE = """
 import duckdb, sys, time
 started = time.perf_counter()
 duckdb.execute('''
     SELECT count(*) FILTER (WHERE direction = previous) FROM (
         SELECT *, lag(direction) OVER (PARTITION BY person_id ORDER BY crossed_at) AS previous
-        FROM read_parquet(?)
+        FROM query_table(?)
     )''', [sys.argv[1]]).fetchall()
 open(sys.argv[2], "w").write(str(time.perf_counter() - started))
 """
@@ -34,6 +39,15 @@ LOCALITIES = """
         CASE WHEN range % 8 = 0 THEN 'urban' ELSE 'rural' END AS area,
         range >= 1632 AS excluded
     FROM range(1680)
+"""
+DATES = "SELECT * REPLACE (crossed_at::DATE AS crossed_at) FROM '$source'"
+OFFICE = """
+    SELECT * REPLACE (
+        strftime(crossed_at, '%d.%m.%Y %H:%M:%S') AS crossed_at,
+        if(direction = 'in', 'intrare', 'ieșire') AS direction,
+        strftime(birth_date, '%d.%m.%Y') AS birth_date
+    )
+    FROM '$source'
 """
 ONE_LORRY_DRIVER = """
     SELECT
@@ -46,21 +60,29 @@ ONE_LORRY_DRIVER = """
 """
 
 
-def generate(path, query, **values):
-    if path.exists():
-        return path
-    for name, value in values.items():
-        query = query.replace(f"${name}", str(value))
-    with duckdb.connect(config={"temp_directory": str(path.parent / "spill")}) as db:
+def run(statement, folder):
+    with duckdb.connect(config={"temp_directory": str(folder / "spill")}) as db:
         db.execute("SET enable_progress_bar = false")
-        db.execute("CREATE MACRO _draw(a, b, c) AS hash(hash(a * 4096 + b * 16 + c)) / 2 ** 64")
-        db.execute(f"COPY ({query}) TO '{path}'")
+        db.execute(statement)
+
+
+def generate(path, query, options="", **values):
+    if not path.exists():
+        for name, value in values.items():
+            query = query.replace(f"${name}", str(value))
+        run(f"COPY ({query}) TO '{path}' {options}", path.parent)
     return path
 
 
-def crossings(folder, persons, years=3):
-    query = Path(__file__).with_name("crossings.sql").read_text()
-    return generate(folder / f"{persons}-{years}.parquet", query, persons=persons, years=years)
+def crossings(folder, persons, days=1096):
+    """From 1 January 2018. More days spread the same number of crossings more thinly."""
+    path = folder / f"{persons}-{days}.parquet"
+    if not GENERATOR.exists():
+        raise SystemExit(f"{GENERATOR} is absent. Set POPEST_REFERENCE to the reference folder.")
+    if not path.exists():
+        text = GENERATOR.read_text().replace("1096.0", f"{days}.0")
+        run(text.format(persons=persons, path=path), folder)
+    return path
 
 
 def measure(*command):
@@ -97,40 +119,60 @@ def build(path, settings):
 def report(label, measured, against=None, unit=""):
     seconds, memory = measured
     ratio = f"{seconds / against[0]:6.2f} {unit}" if against else ""
-    print(f"{label:<46}{seconds:7.1f} s {memory:5.1f} GB {ratio}", flush=True)
+    print(f"{label:<48}{seconds:7.1f} s {memory:5.1f} GB {ratio}", flush=True)
     return measured
 
 
+def best_of(rounds, jobs):
+    """The jobs take turns, so that a slow spell of the machine hits each of them."""
+    results = [[job() for job in jobs] for _ in range(rounds)]
+    return [min(times) for times in zip(*results, strict=True)]
+
+
 def speed(folder):
-    path = crossings(folder, PERSONS)
-    rows = duckdb.execute("SELECT count(*) FROM read_parquet(?)", [str(path)]).fetchone()[0]
+    source = crossings(folder, PERSONS)
+    rows = duckdb.execute("SELECT count(*) FROM read_parquet(?)", [str(source)]).fetchone()[0]
     print(f"{rows:,} synthetic crossings, {os.cpu_count()} cores")
-    jobs = {
-        "Baseline: one ordered pass": lambda: baseline(path),
-        "9/12, one final year": lambda: build(path, "years = [2019]"),
-        "12/16, one final year": lambda: build(path, 'years = [2018]\nrule = "12/16"'),
+    forms = {
+        "Parquet with times": source,
+        "Parquet with dates": generate(folder / "dates.parquet", DATES, source=source),
+        "An office's CSV": generate(folder / "office.csv", OFFICE, "(SEP ';')", source=source),
     }
-    # The best of three rounds, taken in turn so that a slow spell of the machine hits each job.
-    rounds = [[job() for job in jobs.values()] for _ in range(3)]
-    best = [min(times) for times in zip(*rounds, strict=True)]
-    for label, measured in zip(jobs, best, strict=True):
-        report(label, measured, best[0], "passes")
+    for label, path in forms.items():
+        one_pass, built = best_of(3, [partial(baseline, path), partial(build, path, FINAL)])
+        report(f"{label}: one ordered pass", one_pass)
+        report(f"{label}: a build", built, one_pass, "passes")
+
+
+def compare(path, settings):
+    results = best_of(2, [partial(build, path, own) for own in settings.values()])
+    for label, measured in zip(settings, results, strict=True):
+        report(label, measured, results[0], "times")
+
+
+def options(folder):
+    settings = {
+        "9/12, one final year": FINAL,
+        "12/16": 'years = [2018]\nrule = "12/16"',
+        "With correct_unrecorded": f"{FINAL}\ncorrect_unrecorded = true",
+        "With join_documents": f"{FINAL}\njoin_documents = true",
+        "Provisional, on the year's last day": "years = [2020]",
+    }
+    compare(crossings(folder, PERSONS), settings)
 
 
 def further_years(folder):
-    path = crossings(folder, PERSONS * 3 // 5, years=5)
-    first = report("As many crossings over five years: one year", build(path, "years = [2019]"))
-    three = report("Three years", build(path, "years = [2019, 2020, 2021]"))
-    print(f"Each further year costs {(three[0] - first[0]) / 2 / first[0]:.2f} of the first")
-    provisional = build(path, "years = [2021]\ndata_through = 2022-03-31")
-    report("A provisional year, learning from two", provisional, first, "final years")
+    settings = {
+        "As many crossings over five years: one year": FINAL,
+        "Three years": "years = [2019, 2020, 2021]",
+        "Provisional, after 3 months, learning from two": "years = [2021]\ndata_through = 2022-03-31",
+    }
+    compare(crossings(folder, PERSONS, days=1826), settings)
 
 
 def one_person(folder):
     times = [
-        build(
-            generate(folder / f"one-{n}.parquet", ONE_LORRY_DRIVER, crossings=n), "years = [2019]"
-        )
+        build(generate(folder / f"one-{n}.parquet", ONE_LORRY_DRIVER, crossings=n), FINAL)
         for n in (100_000, 1_000_000)
     ]
     report("One person with 100,000 crossings", times[0])
@@ -139,18 +181,18 @@ def one_person(folder):
 
 def scale(folder):
     settings = 'years = [2019]\n[resources]\nmemory_limit = "4GB"'
-    small = report("20 million under 4 GB", build(crossings(folder, PERSONS), settings))
+    small = report("19 million under 4 GB", build(crossings(folder, PERSONS), settings))
     report(
-        "200 million under 4 GB", build(crossings(folder, 10 * PERSONS), settings), small, "times"
+        "192 million under 4 GB", build(crossings(folder, 10 * PERSONS), settings), small, "times"
     )
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (speed, further_years, one_person, scale)}
+    parts = {part.__name__: part for part in (speed, options, further_years, one_person, scale)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}")
     parser.add_argument("--folder", type=Path, help="keep the generated files here")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        for name in arguments.parts or ["speed", "further_years", "one_person"]:
+        for name in arguments.parts or ["speed", "options", "further_years", "one_person"]:
             parts[name]((arguments.folder or Path(scratch)).resolve())

@@ -20,8 +20,8 @@ BASE = """
 """
 DEATHS = """
     SELECT
-        DATE '2019-01-01' + (_draw(range, $part, 0) * 364)::INTEGER AS died_on,
-        DATE '1925-01-01' + (_draw(range, $part, 1) * 20000)::INTEGER AS birth_date,
+        DATE '2019-01-01' + (hash(range, $part) % 365)::INTEGER AS died_on,
+        DATE '1925-01-01' + (hash(hash(range), $part) % 20000)::INTEGER AS birth_date,
         if(range % 2 = 0, 'F', 'M') AS sex,
         printf('%04d', range % 1632) AS locality_id
     FROM range($deaths)

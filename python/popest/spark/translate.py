@@ -76,7 +76,10 @@ def _rewrite(node: exp.Expr, inputs: Mapping[str, Input]) -> None:
             node.set("this", "unix_micros")
             node.set("expressions", [exp.cast(node.expressions[0], "TIMESTAMPTZ")])
         case exp.Cast() if digits := digits_of_digest(node):  # Spark does not read 0x
-            node.set("this", exp.Anonymous(this="conv", expressions=[digits, *map(exp.convert, (16, 10))]))
+            node.set(
+                "this",
+                exp.Anonymous(this="conv", expressions=[digits, *map(exp.convert, (16, 10))]),
+            )
         case exp.UnixToTime():
             node.replace(exp.cast(node.copy(), "TIMESTAMPNTZ"))
         case exp.Select():

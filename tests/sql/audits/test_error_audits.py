@@ -7,7 +7,7 @@ import pytest
 from popest import DataError
 from popest.core.resources import SQL
 from popest.core.templates import render
-from support import LOCALITIES
+from support import CROSSINGS, LOCALITIES, MIGRATION
 
 AUDITS = {
     path.stem: path
@@ -39,6 +39,14 @@ def linkage(**parameters):
 # Audits that wrong input trips: a config, its sources, and a row that the error must show.
 # A source is its file's text, or that and its settings. A name in sql/ is a model's file.
 INPUTS = {
+    "aliases_agree": (
+        MIGRATION,
+        {
+            "crossings": f"{CROSSINGS}\np,2019-03-01,out,1990-06-01,F,",
+            "aliases": "alias,person_id\np,q\np,r",
+        },
+        "first_rows = 1 2",
+    ),
     "base_cells_are_unique": (
         *accounts(base_population=BASE + "01,urban,F,29,7"),
         "age = 29, rows = 2",
