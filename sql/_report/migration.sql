@@ -5,7 +5,8 @@ SELECT
     emigrants,
     net_migration,
     CASE
-        WHEN is_provisional OR immigrants_lower < immigrants_upper OR emigrants_lower < emigrants_upper
+        WHEN is_provisional OR immigrants_lower < immigrants_upper
+            OR emigrants_lower < emigrants_upper
             THEN COLUMNS('.*_(lower|upper)')
     END,
     is_provisional

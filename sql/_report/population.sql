@@ -1,4 +1,4 @@
--- The nation's residents. Only a figure that rests on provisional or corrected migration has limits.
+-- The nation's residents. Only provisional or corrected migration gives them limits.
 SELECT
     year,
     population,

@@ -1,6 +1,7 @@
 -- How far each closing stock may lie below and above its estimate, where migration is provisional
 -- or corrected. That is the margin of error of the cohort's migration in that year and all before
--- it, plus the undecided who have no probability (`unlearnt`). Rows with no district are the nation's.
+-- it, plus the undecided who have no probability (`unlearnt`).
+-- The rows with no district are the nation's.
 -- Grain: year, district_id, area, sex, age
 -- Storage: scratch
 {% set z = migration.z if migration else 0 %}

@@ -29,7 +29,9 @@ SELECT
     as_of = calendar.data_through AND thinning = 0 AS is_latest,  -- It uses all that was delivered
     is_latest AND is_configured AS is_published,
     as_of >= final_on AS is_final,
-    is_latest AND is_final AND (is_configured OR {{ migration.count_once }}) AS has_other_thresholds,
+    -- For marts.migration_sensitivity
+    is_latest AND is_final AND (is_configured OR {{ migration.count_once }})
+        AS has_other_thresholds,
     {% if migration.looks_back %}
     make_date(year - 1, 1, 1) AS observed_from,
     least(make_date(year + 1, 12, 31), as_of) AS observed_through

@@ -1,5 +1,5 @@
 -- The itineraries that migration.ordered_crossings does not settle. In thinning 0 they are the
--- recorded ones that need netting. In the others, they are what is left of those that lose a crossing.
+-- recorded ones that need netting. The others have what is left of those that lose a crossing.
 -- Grain: none (each row is a crossing in one thinning)
 -- Storage: view
 SELECT person_key, 0 AS thinning, crossed_at, is_entry

@@ -1,7 +1,8 @@
 -- The crossings and verdicts that explain_migrant shows. Unless `explain` under [migration] says
--- otherwise, only those of migrants, the undecided, and those left out for a gap are kept. Where ids
--- are joined, recorded_as is the id on the record, and joined_by says why it is this person's.
+-- otherwise, only those of migrants, the undecided, and those left out for a gap are kept. Where
+-- ids are joined, recorded_as is the id on the record, and joined_by says why it is this person's.
 -- Grain: year, person_id, step
+-- Needs: migration
 SELECT
     year,
     person_id,

@@ -18,7 +18,8 @@ merged AS (
         sum(sign) AS net_entries,
         {% for trait in traits %}
         min(CASE WHEN is_one AND is_first THEN {{ trait | name }} END) AS one_{{ trait | sql }},
-        min(CASE WHEN NOT is_one AND is_first THEN {{ trait | name }} END) AS other_{{ trait | sql }},
+        min(CASE WHEN NOT is_one AND is_first THEN {{ trait | name }} END)
+            AS other_{{ trait | sql }},
         {% endfor %}
     FROM members
     INNER JOIN migration.document_crossings USING (person_key)

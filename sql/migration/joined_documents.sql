@@ -19,8 +19,8 @@ first_choices AS (
 )
 
 SELECT
-    if(crossings_of_one < crossings_of_other, one_id, other_id) AS alias,  -- The id that is given up
-    if(crossings_of_one < crossings_of_other, other_id, one_id) AS person_id,  -- The id that is kept
+    if(crossings_of_one < crossings_of_other, one_id, other_id) AS alias,  -- The id given up
+    if(crossings_of_one < crossings_of_other, other_id, one_id) AS person_id,  -- The id kept
     gaps_closed,  -- The gaps that the two have apart, less those that they have together
     probability  -- The share of such pairs that chance does not explain
 FROM ranked

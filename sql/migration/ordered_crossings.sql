@@ -57,7 +57,8 @@ SELECT
     -- such a gap with the crossing before or after the trip.
     CASE
         WHEN tie_ahead THEN NULL
-        WHEN tie_1 THEN CASE WHEN back_2 > {{ long_ago }} AND NOT (same_as_1 OR tie_3) THEN false END
+        WHEN tie_1
+            THEN CASE WHEN back_2 > {{ long_ago }} AND NOT (same_as_1 OR tie_3) THEN false END
         WHEN tie_2 THEN CASE WHEN back_1 <> back_2 THEN false END
         WHEN same_as_1 THEN true
         WHEN moment & 1 = back_2 & 1 AND back_2 > {{ long_ago }} AND NOT tie_3 THEN false

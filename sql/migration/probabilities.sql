@@ -33,7 +33,8 @@ memberships AS (
 ),
 
 past_candidates AS (
-    SELECT training_years.year, training_years.as_of, traits, depth, group_traits, candidates, migrated
+    SELECT
+        training_years.year, training_years.as_of, traits, depth, group_traits, candidates, migrated
     FROM migration.training_years
     INNER JOIN memberships ON memberships.year = past_year AND memberships.as_of = past_as_of
     QUALIFY sum(candidates) OVER (

@@ -26,7 +26,8 @@ SELECT
     year_from + {{ [last - migration.window, first] | min }} AS before_from_{{ quarter }},
     year_from + {{ first }} AS before_until_{{ quarter }},
     year_from + {{ last }} AS after_from_{{ quarter }},
-    greatest(least(year_from + {{ first + migration.window }}, last_day + 1), after_from_{{ quarter }})
-        AS after_until_{{ quarter }},
+    greatest(
+        least(year_from + {{ first + migration.window }}, last_day + 1), after_from_{{ quarter }}
+    ) AS after_until_{{ quarter }},
     {% endfor %}
 FROM numbered

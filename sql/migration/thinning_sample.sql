@@ -6,10 +6,10 @@
 WITH persons AS (
     SELECT
         person_key,
-        sum(crossings::BIGINT)::BIGINT AS crossings,
+        sum(crossings)::BIGINT AS crossings,
         -- A number from 0 to 1 that is as good as random, and the same in every engine
-        sum(first_in_year::BIGINT * last_in_year * (first_in_year + crossings))::BIGINT % 9973 / 9973
-            AS draw
+        sum(first_in_year::BIGINT * last_in_year * (first_in_year + crossings))::BIGINT
+            % 9973 / 9973 AS draw
     FROM migration.crossing_summaries
     SEMI JOIN (FROM migration.spans WHERE is_latest) AS latest USING (classification)
     GROUP BY person_key

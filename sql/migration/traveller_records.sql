@@ -5,7 +5,8 @@
 WITH days AS (
     SELECT crossed_on, year(crossed_on)::INTEGER AS year, min(as_of) AS known_by
     FROM migration.daily_crossings
-    INNER JOIN (SELECT DISTINCT as_of FROM migration.classifications) AS dates ON crossed_on <= as_of
+    INNER JOIN (SELECT DISTINCT as_of FROM migration.classifications) AS dates
+        ON crossed_on <= as_of
     GROUP BY crossed_on
 )
 

@@ -40,7 +40,8 @@ SELECT
     greatest(coalesce(effects.correction, 0), -recorded) AS correction,
     coalesce(thinning_variance, 0) AS thinning_variance,
     coalesce(
-        loss_variance + effects.thinning_variance + effects.correction ** 2 / greatest(missing, 1), 0
+        loss_variance + effects.thinning_variance + effects.correction ** 2 / greatest(missing, 1),
+        0
     ) AS variance
 FROM recorded
 LEFT JOIN effects USING (year, flow)

@@ -165,7 +165,7 @@ def further_years(folder):
     settings = {
         "As many crossings over five years: one year": FINAL,
         "Three years": "years = [2019, 2020, 2021]",
-        "Provisional, after 3 months, learning from two": "years = [2021]\ndata_through = 2022-03-31",
+        "Provisional after 3 months, learning from 2": "years = [2021]\ndata_through = 2022-03-31",
     }
     compare(crossings(folder, PERSONS, days=1826), settings)
 

@@ -29,8 +29,9 @@ _PUBLISHED = {
 }
 
 _SYNTHETIC_NOTE = """
-Migrants are counted, not modelled, so they have no interval. They come out high because a
-traveller whose first or last crossing went unrecorded looks like a migrant.
+Migrants are counted as recorded, so they have no interval. They come out high because a
+traveller whose first or last crossing went unrecorded looks like a migrant. To correct for
+that, set correct_unrecorded = true under [migration] in the demo's popest.toml, and build again.
 
 """
 

@@ -123,7 +123,7 @@ def _has_known_form(node: exp.Expr) -> bool:
 
 
 def digits_of_digest(cast: exp.Expr | None) -> exp.Expr | None:
-    """The digits in `('0x' || left(md5(text), 7))::BIGINT`, a number that both engines draw alike."""
+    """The digits in `('0x' || left(md5(text), 7))::BIGINT`, a number alike in both engines."""
     if not (isinstance(cast, exp.Cast) and cast.is_type(Type.BIGINT)):
         return None
     match cast.this.unnest():

@@ -1,6 +1,6 @@
 -- A text file's cells, with each date as a time if strftime would give its text back, and otherwise
 -- as text. Calling strftime is slower than ruling out what else strptime takes: words such as
--- "epoch", and numbers that lack a digit, which leave the text short unless it has extra white space.
+-- "epoch", and numbers that lack a digit, which leave the text short unless it has extra spaces.
 WITH parsed AS (
     SELECT
         *,

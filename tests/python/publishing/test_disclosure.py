@@ -101,6 +101,8 @@ def test_every_count_is_a_multiple_of_three(country):
     for table in country.tables:
         if table.name in ("model_parameters", "gamma_poisson_linearised"):
             continue
+        if table.name == "migration_correction":  # Empty here; test_unrecorded.py rounds one
+            continue
         where = "NOT ends_with(measure, '_share')" if table.name == "data_quality" else "true"
         for column in table.columns:
             if column.type == "DOUBLE" and not NOT_COUNTS.fullmatch(column.name):

@@ -114,6 +114,7 @@ def test_the_headlines_go_with_the_net_migration_that_they_repeat():
     assert {mart for mart, rule in rules.items() if not rule.fits} == {
         "migration_flows",
         "migration_totals",
+        "migration_correction",
         "headlines",
         "revisions",
     }

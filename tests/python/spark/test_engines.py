@@ -15,6 +15,7 @@ from popest.spark import engine
 from popest.spark.cluster import Cluster
 from spark_support import differing_tables
 from support import CROSSINGS, LOCALITIES, MIGRATION, Project, itinerary, with_crossings
+from travellers import draw_border, with_border
 
 pytestmark = pytest.mark.xdist_group("spark")
 
@@ -71,6 +72,7 @@ def test_the_twelve_sixteen_reference_gives_the_same_tables_over_connect(
     project, reference, over_connect
 ):
     shutil.copyfile(reference / "migration" / "rule_12_16.csv", project.folder / "crossings.csv")
+    only = {"select": ["migration.migrants"], "keep": "migration.day_counts"}
     project.build(
         f"""
         [sources.crossings]
@@ -83,29 +85,24 @@ def test_the_twelve_sixteen_reference_gives_the_same_tables_over_connect(
         data_through = 2033-01-01
         sensitivity_days = []
         """,
-        keep="migration.day_counts",
+        **only,
     )
     # A table that is kept on request comes back, and the rule still runs on Spark.
-    theirs = twin(project, over_connect, keep="migration.day_counts")
+    theirs = twin(project, over_connect, **only)
     days = "SELECT crossed_at, step, days_after FROM migration.day_counts ORDER BY ALL"
     assert theirs.rows(days) == project.rows(days) != []
     assert_alike(project, theirs, but=["migration.day_counts"])  # Each engine hashes in its own way
     assert "hunter2" not in theirs.value("SELECT config FROM meta.builds")
 
 
-@pytest.fixture(
-    scope="module",
-    params=[
-        'years = [2019, 2020]\ncount_once = true\nbacktest_months = [3]\nexplain = "everyone"',
-        'years = [2019, 2020]\nrule = "12/16"\nmax_yearly_crossings = 9',
-    ],
-    ids=["9-12", "12-16"],
-)
-def generated(request, tmp_path_factory, spark, on_spark):
+SEARCH = ("birth_groups", "filling_pairs", "interlocking_pairs")  # For second ids, in a sample
+
+
+def generate(folder, settings):
     """Instants that are moved into a zone with daylight saving, and a provisional year."""
     import pyarrow
 
-    ours = Project(tmp_path_factory.mktemp("generated")).source("localities", LOCALITIES)
+    ours = Project(folder).source("localities", LOCALITIES)
     crossings = oracle.random_crossings(random.Random(1), 2500, date(2017, 1, 1), date(2021, 3, 31))
     duckdb.from_arrow(pyarrow.Table.from_pylist([c._asdict() for c in crossings])).select(
         "person_id, direction, locality_id, timezone('UTC', crossed_at) AS crossed_at, "
@@ -116,31 +113,61 @@ def generated(request, tmp_path_factory, spark, on_spark):
     (ours.folder / "sql" / "marts" / "traffic.sql").write_text(
         "SELECT direction, count(*) AS crossings FROM Staging.Crossings GROUP BY ALL; -- Ours\n"
     )
-    ours.build(
+    return ours.configure(
         '[sources.crossings]\npath = "crossings.parquet"\ntime_zone = "Europe/Chisinau"\n'
-        f"[migration]\ndata_from = 2017-01-01\ndata_through = 2021-03-31\n{request.param}\n"
+        f"[migration]\ndata_from = 2017-01-01\ndata_through = 2021-03-31\n{settings}\n"
     )
-    plans, fetched, before = [], [], shuffled_rows(spark)
+
+
+@pytest.fixture(scope="module")
+def generated(tmp_path_factory, spark, on_spark):
+    """With each model's plans, the rows that it fetched, and those that each stage shuffled."""
+    settings = (
+        'years = [2019, 2020]\nrule = "12/16"\nmax_yearly_crossings = 9\nbacktest_months = [3]'
+    )
+    ours = generate(tmp_path_factory.mktemp("generated"), settings).build()
+    plans, fetched, shuffles, models = [], {}, {}, ["reading"]
+    before = shuffled_rows(spark)
     with pytest.MonkeyPatch.context() as patch:
         for method in ("store", "fetch"):
 
             def watched(cluster, frame, method=getattr(Cluster, method)):  # noqa: B008
                 result = method(cluster, frame)
-                plans.append(frame._jdf.queryExecution().executedPlan().toString())
-                fetched.extend([result] if method.__name__ == "fetch" else [])
+                if models[-1] not in SEARCH:
+                    plans.append(frame._jdf.queryExecution().executedPlan().toString())
+                if method.__name__ == "fetch":
+                    fetched.setdefault(models[-1], []).append(result)
+                    for stage, rows in shuffled_rows(spark).items():
+                        shuffles.setdefault(stage, 0 if models[-1] in SEARCH else rows)
                 return result
 
             patch.setattr(Cluster, method, watched)
+
+        def create(self, model, create=engine.SparkEngine.create):
+            models.append(model.name.split(".")[1])
+            create(self, model)
+
+        patch.setattr(engine.SparkEngine, "create", create)
         theirs = twin(ours, on_spark)
-    shuffles = [rows for stage, rows in shuffled_rows(spark).items() if stage not in before]
-    return SimpleNamespace(
-        ours=ours, theirs=theirs, plans=plans, fetched=fetched, shuffles=sorted(shuffles)
-    )
+    moved = sorted(rows for stage, rows in shuffles.items() if stage not in before)
+    return SimpleNamespace(ours=ours, theirs=theirs, plans=plans, fetched=fetched, shuffles=moved)
 
 
 def test_generated_itineraries_give_the_same_tables(generated):
     assert_alike(generated.ours, generated.theirs)
     assert generated.theirs.value("SELECT count(probability) FROM migration.explanations") > 20
+
+
+def test_corrections_and_joined_ids_give_the_same_tables(project, on_spark):
+    border = draw_border(2500, 1, group_size=20).with_second_passports().losing(0.01, 0.03)
+    with_border(project, border).source("aliases", border.aliases().splitlines()[:30]).build(
+        '[migration]\nyears = [2021]\ncount_once = true\nexplain = "everyone"\n'
+        "correct_unrecorded = true\njoin_documents = true"
+    )
+    assert project.value("SELECT count(*) FROM migration.joined_documents") > 30
+    theirs = twin(project, on_spark)
+    assert differing_tables(project.warehouse, theirs.warehouse) == []
+    assert theirs.warnings == project.warnings
 
 
 def subtrees(plan, operator):
@@ -170,17 +197,17 @@ def test_only_results_reach_the_driver(generated):
     broadcasts = [tree for plan in generated.plans for tree in subtrees(plan, "BroadcastExchange")]
     assert broadcasts
     assert not re.search("InMemory|ExistingRDD|FileScan", str(broadcasts))
-    with_persons = [table for table in generated.fetched if "person_id" in table.column_names]
-    counts = [table for table in generated.fetched if "person_id" not in table.column_names]
-    kept = {
-        generated.theirs.value(f"SELECT count(*) FROM migration.{table}")
-        for table in ("migrants", "excluded_persons", "frequent_crossers", "explanations")
+    columns = {
+        model: str([t.column_names for t in own]) for model, own in generated.fetched.items()
     }
-    [candidates] = [table for table in with_persons if table.num_rows not in kept]
-    assert "is_certain" in candidates.column_names
-    *others, days = sorted(table.num_rows for table in counts)
-    assert days == generated.theirs.value("SELECT count(*) FROM migration.daily_crossings")
-    assert max(others) < 100
+    with_ids = {model for model, names in columns.items() if re.search("person_|one_id", names)}
+    assert with_ids == {
+        *("migrants", "excluded_persons", "frequent_crossers", "explained_steps"),
+        *("described_candidates", "thinned_candidates", "interlocking_pairs"),
+    }
+    by_date = {"daily_crossings", "birth_dates", "birth_groups"}
+    others = generated.fetched.keys() - with_ids - by_date
+    assert max(table.num_rows for model in others for table in generated.fetched[model]) < 100
 
 
 def test_a_failed_job_leaves_the_warehouse_and_names_no_one(project, spark, on_spark, capfd):

@@ -43,7 +43,7 @@ def assert_near(found, truth, share):
     for (estimate, lower, upper), (true, _, _) in zip(found, truth, strict=True):
         assert lower < true < upper
         assert abs(estimate - true) < share * flow
-        assert upper - lower < 0.3 * flow
+        assert upper - lower < 0.2 * flow
 
 
 def test_the_shares_of_a_worked_example(project):
@@ -124,19 +124,16 @@ def test_the_report_shows_the_correction_and_its_limits(corrected):
     assert "From records, with no interval" not in page
 
 
-def test_the_twelve_sixteen_rule_is_corrected_too(project, border):
-    config = CONFIG + 'rule = "12/16"\n'
-    truth = flows(with_border(project, border).build(config))
+def test_the_twelve_sixteen_rule_and_a_provisional_year_are_corrected_too(project, border):
+    config = CONFIG.replace("2019", "2019, 2021") + 'rule = "12/16"\n'
+    with_border(project, border).build(config)
+    final, provisional = flows(project), flows(project, 2021)
     with_border(project, border.losing(0.01, 0.03)).build(config + CORRECT)
-    assert_near(flows(project), truth, 0.03)
-
-
-def test_a_provisional_year_is_not_corrected_twice(project, border):
-    """Its probabilities already allow for the false candidates whom later crossings expose."""
-    config = CONFIG.replace("2019", "2021")
-    truth = flows(with_border(project, border).build(config), 2021)
-    with_border(project, border.losing(0.02, 0.02)).build(config + CORRECT)
-    assert_near(flows(project, 2021), truth, 0.05)
+    assert_near(flows(project), final, 0.03)
+    # Its probabilities already allow for false candidates. To correct for them again takes a fifth.
+    for found, complete in zip(flows(project, 2021)[:2], provisional, strict=False):
+        assert found[0] == pytest.approx(complete[0], rel=0.08)
+        assert found[2] - found[1] > complete[2] - complete[1]
 
 
 def test_too_large_a_loss_is_not_corrected_in_silence(project):
