@@ -22,7 +22,7 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 
-package-check: $(INSTALLED)
+package-check:
 	PYTHON=$(PYTHON) bash .ci/check-package
 
 benchmark: $(INSTALLED)

@@ -10,7 +10,8 @@
 WITH travellers AS (
     SELECT count(*) AS persons, sum(crossings) AS crossings
     FROM migration.crossing_summaries
-    SEMI JOIN (FROM migration.spans WHERE is_latest) AS latest USING (classification)
+    INNER JOIN migration.spans USING (classification)
+    WHERE is_latest
 ),
 
 rates AS (

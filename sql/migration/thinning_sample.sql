@@ -11,7 +11,8 @@ WITH persons AS (
         sum(first_in_year::BIGINT * last_in_year * (first_in_year + crossings))::BIGINT
             % 9973 / 9973 AS draw
     FROM migration.crossing_summaries
-    SEMI JOIN (FROM migration.spans WHERE is_latest) AS latest USING (classification)
+    INNER JOIN migration.spans USING (classification)
+    WHERE is_latest
     GROUP BY person_key
 )
 

@@ -18,6 +18,7 @@ from popest.runner.models import Model
 class LocalEngine:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self._connection = connection
+        self._schemas: set[str] = set()
 
     def load(self, sources: list[OpenSource]) -> list[CodedWarning]:
         """Make the raw table that these sources share, and return their warnings."""
@@ -28,7 +29,9 @@ class LocalEngine:
         if model.is_macro:
             self._connection.execute(";".join(model.defining_statements))
             return
-        self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {identifier(model.schema)}")
+        if model.schema not in self._schemas:
+            self._connection.execute(f"CREATE SCHEMA IF NOT EXISTS {identifier(model.schema)}")
+            self._schemas.add(model.schema)
         if maker := model.header.lines.get("Made by"):
             make = pkgutil.resolve_name(f"popest.{maker}")
             make(self._connection, model.name, model.sql)

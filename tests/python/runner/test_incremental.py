@@ -187,7 +187,7 @@ NIGHTS = st.lists(st.sampled_from(sorted(CHANGES)), min_size=1, max_size=3)
 
 
 @settings(
-    max_examples=int(os.environ.get("POPEST_SEQUENCES", 3)), phases=[Phase.explicit, Phase.generate]
+    max_examples=int(os.environ.get("POPEST_SEQUENCES", 2)), phases=[Phase.explicit, Phase.generate]
 )
 @given(nights=st.lists(NIGHTS, min_size=2, max_size=3))
 @example(

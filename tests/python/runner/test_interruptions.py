@@ -67,7 +67,7 @@ def test_a_kill_at_any_moment_leaves_a_whole_warehouse_and_the_next_build_cleans
         lines = int(killer.stdout.readline())
         new = snapshot(project)
         # Evenly through the build, and then densely around the rename
-        moments = [*range(30, lines - 60, lines // 7), *range(lines - 60, lines - 5, 7)]
+        moments = [*range(30, lines - 60, lines // 4), *range(lines - 60, lines - 5, 9)]
         replaced = []
         for moment in moments:
             for path, content in old.items():

@@ -11,7 +11,7 @@ from spark_support import free_port
 
 _JAVA = (
     "-Duser.timezone=Europe/Chisinau -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m "
-    "-XX:+UseSerialGC -Xmn1g"
+    "-XX:+UseSerialGC -Xmn1g -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
 )
 
 
@@ -26,6 +26,8 @@ def spark(tmp_path_factory):
         "spark.sql.shuffle.partitions": 2,
         "spark.sql.codegen.wholeStage": False,
         "spark.sql.codegen.factoryMode": "NO_CODEGEN",
+        "spark.sql.subexpressionElimination.enabled": False,
+        "spark.sql.inMemoryColumnarStorage.compressed": False,
         "spark.sql.session.timeZone": "Europe/Chisinau",
         "spark.sql.warehouse.dir": str(tmp_path_factory.mktemp("catalog")),
         "spark.plugins": "org.apache.spark.sql.connect.SparkConnectPlugin",

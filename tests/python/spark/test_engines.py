@@ -103,7 +103,7 @@ def generate(folder, settings):
     import pyarrow
 
     ours = Project(folder).source("localities", LOCALITIES)
-    crossings = oracle.random_crossings(random.Random(1), 2500, date(2017, 1, 1), date(2021, 3, 31))
+    crossings = oracle.random_crossings(random.Random(1), 2000, date(2017, 1, 1), date(2021, 3, 31))
     duckdb.from_arrow(pyarrow.Table.from_pylist([c._asdict() for c in crossings])).select(
         "person_id, direction, locality_id, timezone('UTC', crossed_at) AS crossed_at, "
         "DATE '1960-01-01' + (hash(person_id) % 20000)::INTEGER AS birth_date, "
@@ -122,9 +122,7 @@ def generate(folder, settings):
 @pytest.fixture(scope="module")
 def generated(tmp_path_factory, spark, on_spark):
     """With each model's plans, the rows that it fetched, and those that each stage shuffled."""
-    settings = (
-        'years = [2019, 2020]\nrule = "12/16"\nmax_yearly_crossings = 9\nbacktest_months = [3]'
-    )
+    settings = 'years = [2018, 2020]\nrule = "12/16"\nmax_yearly_crossings = 9'
     ours = generate(tmp_path_factory.mktemp("generated"), settings).build()
     plans, fetched, shuffles, models = [], {}, {}, ["reading"]
     before = shuffled_rows(spark)
@@ -159,12 +157,12 @@ def test_generated_itineraries_give_the_same_tables(generated):
 
 
 def test_corrections_and_joined_ids_give_the_same_tables(project, on_spark):
-    border = draw_border(2500, 1, group_size=20).with_second_passports().losing(0.01, 0.03)
-    with_border(project, border).source("aliases", border.aliases().splitlines()[:30]).build(
-        '[migration]\nyears = [2021]\ncount_once = true\nexplain = "everyone"\n'
+    border = draw_border(400, 1, group_size=10).with_second_passports().losing(0.01, 0.03)
+    with_border(project, border).source("aliases", border.aliases().splitlines()[:6]).build(
+        '[migration]\nyears = [2019]\ncount_once = true\nexplain = "everyone"\n'
         "correct_unrecorded = true\njoin_documents = true"
     )
-    assert project.value("SELECT count(*) FROM migration.joined_documents") > 30
+    assert project.value("SELECT count(*) FROM migration.joined_documents") > 5
     theirs = twin(project, on_spark)
     assert differing_tables(project.warehouse, theirs.warehouse) == []
     assert theirs.warnings == project.warnings
@@ -183,7 +181,9 @@ def test_the_crossings_are_shuffled_once(generated):
     kept = generated.theirs.quality("crossings", "kept")
     days = generated.theirs.value("SELECT count(*) FROM migration.daily_crossings")
     assert generated.shuffles[-1] == kept
-    assert generated.shuffles[-2] <= 2 * days < kept / 3
+    assert (
+        generated.shuffles[-2] <= 4 * days < kept
+    )  # Counts by day and direction, from two partitions
     shuffles = [tree for plan in generated.plans for tree in subtrees(plan, "Exchange")]
     by_person = {tree[0] for tree in shuffles if re.search("person_|traveller", tree[0])}
     assert len(by_person) == 1

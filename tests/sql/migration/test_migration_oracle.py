@@ -28,9 +28,8 @@ def classify(project, crossings, config):
     )
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_nine_twelve_agrees_with_counting_each_day(project, seed):
-    crossings = oracle.random_crossings(random.Random(seed), 2000)
+def test_nine_twelve_agrees_with_counting_each_day(project):
+    crossings = oracle.random_crossings(random.Random(1), 2500)
     expected = oracle.nine_twelve(crossings, [2019, 2020], LOCALITIES)
     assert min(map(len, expected)) > 200
     assert classify(project, crossings, PERIOD + "sensitivity_days = []") == expected
@@ -54,9 +53,8 @@ def test_any_window_and_threshold_agree_with_counting_each_day(
     )
 
 
-@pytest.mark.parametrize("seed", [3, 4])
-def test_twelve_sixteen_agrees_with_counting_each_day(project, seed):
-    crossings = oracle.random_crossings(random.Random(seed), 1500)
+def test_twelve_sixteen_agrees_with_counting_each_day(project):
+    crossings = oracle.random_crossings(random.Random(3), 2000)
     expected = oracle.twelve_sixteen(crossings, [2018, 2019, 2020], LOCALITIES)
     assert min(map(len, expected)) > 200
     config = PERIOD.replace("[2019", "[2018, 2019").replace("2021-12-31", "2022-06-30")

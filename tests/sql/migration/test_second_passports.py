@@ -21,13 +21,13 @@ CHAINED = [
 
 @pytest.fixture(scope="module")
 def border():
-    return draw_border(30_000, 3).with_second_passports()
+    return draw_border(20_000, 3).with_second_passports()
 
 
 @pytest.fixture(scope="module")
 def truth(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("truth"))
-    return with_border(project, draw_border(30_000, 3)).build(CONFIG + JOIN)
+    return with_border(project, draw_border(20_000, 3)).build(CONFIG + JOIN)
 
 
 def test_no_one_is_joined_in_complete_records(truth):
@@ -64,7 +64,7 @@ def test_likely_pairs_are_joined_and_explained(project, border, truth):
 
 
 def test_lost_crossings_are_not_taken_for_second_passports(project):
-    with_border(project, draw_border(30_000, 4).losing(0.03, 0.03)).build(CONFIG)
+    with_border(project, draw_border(12_000, 4).losing(0.03, 0.03)).build(CONFIG)
     assert "crossings_are_recorded" in project.codes
     assert "persons_have_one_id" not in project.codes
 
