@@ -6,12 +6,16 @@
 -- Source: National Bureau of Statistics of Moldova (n.d.), international migration, step 6
 -- Needs: migration
 -- Storage: scratch
-{% set window, per_day = migration.window, 2 ** 32 %}
+{% set window, per_day = migration.window, 2 ** 38 %}
 WITH numbered AS (
     SELECT
-        itineraries.* EXCLUDE (sequence),
+        itineraries.*,
         date_diff('day', observed_from, crossed_on)::INTEGER + {{ 3 * window }} AS day,
-        day * {{ per_day }} + sequence AS position,  -- By day, and in order within a day
+        -- By day and time. An imputed crossing comes just before the next, or last in its day
+        day * {{ per_day }} + least(
+            2 * (epoch_us(crossed_at) - epoch_us(crossed_on::TIMESTAMP)) + 1 - is_imputed::INTEGER,
+            {{ per_day - 1 }}
+        ) AS position,
         CASE WHEN is_entry THEN day ELSE -day END AS signed_day
     FROM migration.itineraries
     INNER JOIN migration.classifications USING (classification)
@@ -29,7 +33,7 @@ summed AS (
         abs(sum_back) > {{ window }} AS was_there,  -- On the side left as the window opens
         {% endif %}
         (sum(signed_day) OVER ahead)::INTEGER AS sum_ahead,
-        abs(sum_ahead) > {{ window }} AS is_still_there  -- On the side entered at its end, or as_of
+        abs(sum_ahead) > {{ window }} AS is_still_there  -- On the side entered at as_of
     FROM numbered
     WINDOW
         itinerary AS (PARTITION BY person_key, classification ORDER BY position),

@@ -15,7 +15,6 @@ SELECT
     person_key,
     classification,
     crossed_at,  -- An imputed crossing has that of the next recorded one
-    2 * crossing_number - is_imputed::INTEGER AS sequence,
     is_imputed,
     CASE
         WHEN is_imputed THEN gap_from + floor(date_diff('day', gap_from, crossed_on) / 2)::INTEGER

@@ -20,7 +20,6 @@ with_gaps AS (
         person_key,
         thinning,
         crossed_at,
-        (row_number() OVER itinerary)::INTEGER AS crossing_number,
         crossed_at::DATE AS crossed_on,
         net_entries > 0 AS is_entry,
         -- The date of the crossing before, if it went the same way
@@ -39,7 +38,6 @@ with_gaps AS (
         person_key,
         0,
         crossed_at,
-        crossing_number,
         crossed_at::DATE,
         is_entry,
         CASE WHEN ends_gap THEN DATE '1970-01-01' + previous_day END

@@ -18,7 +18,6 @@ WITH packed AS (
 neighbours AS (
     SELECT
         *,
-        row_number() OVER itinerary AS crossing_number,
         lead(moment, 1, {{ long_ago }}) OVER itinerary AS ahead_1,
         {% for n in (1, 2, 3) %}
         lag(moment, {{ n }}, {{ long_ago - 2 * n }}) OVER itinerary AS back_{{ n }},
@@ -42,7 +41,6 @@ ties AS (
 
 SELECT
     person_key,
-    crossing_number::INTEGER AS crossing_number,
     make_timestamp(moment >> 1) AS crossed_at,
     floor(moment / {{ per_day }})::INTEGER AS day,
     floor(previous / {{ per_day }})::INTEGER AS previous_day,

@@ -22,10 +22,11 @@ SELECT
     count(*) AS crossings,
     max(crossed_at) AS last_crossed_at
 FROM migration.covered_crossings
-INNER JOIN days USING (crossed_on)
-WHERE person_key IN (
+LEFT JOIN days USING (crossed_on)
+-- IS TRUE keeps DuckDB from building the join's table of every crossing
+WHERE (person_key IN (
     SELECT person_key FROM migration.shortlist
     UNION ALL
     SELECT person_key FROM migration.thinning_sample
-)
+)) IS TRUE
 GROUP BY ALL

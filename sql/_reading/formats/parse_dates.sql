@@ -20,7 +20,7 @@ tested AS (
                 AND c{{ n }} BETWEEN '0' AND ':'  -- It starts with a digit
                 AND NOT ends_with(c{{ n }}, ' ')
                 AND NOT contains(c{{ n }}, '  ')
-                AND NOT _has_special(c{{ n }})
+                AND NOT contains(c{{ n }}, chr(9))
                 THEN _time_{{ n }}::{{ form.type | sql }}
         END AS _parsed_{{ n }},
         {% endfor %}
