@@ -17,6 +17,7 @@ from functools import partial
 from pathlib import Path
 
 import duckdb
+import numpy as np
 
 PERSONS = 1_600_000
 REFERENCE = Path(os.environ.get("POPEST_REFERENCE", Path(__file__).parents[3] / "shared/reference"))
@@ -123,10 +124,19 @@ def report(label, measured, against=None, unit=""):
     return measured
 
 
-def best_of(rounds, jobs):
-    """The jobs take turns, so that a slow spell of the machine hits each of them."""
-    results = [[job() for job in jobs] for _ in range(rounds)]
-    return [min(times) for times in zip(*results, strict=True)]
+def compare(rounds, jobs, unit):
+    """Each job against the first, as the median and the range of the rounds' ratios.
+
+    The jobs take turns, so that a slow spell of the machine hits both sides of a ratio.
+    """
+    results = np.array([[job() for job in jobs.values()] for _ in range(rounds)])
+    for label, own in zip(jobs, results.swapaxes(0, 1), strict=True):
+        ratios = own[:, 0] / results[:, 0, 0]
+        print(
+            f"{label:<48}{np.median(own[:, 0]):7.1f} s {own[:, 1].max():5.1f} GB "
+            f"{np.median(ratios):6.2f} {unit} ({ratios.min():.2f} to {ratios.max():.2f})",
+            flush=True,
+        )
 
 
 def speed(folder):
@@ -139,15 +149,12 @@ def speed(folder):
         "An office's CSV": generate(folder / "office.csv", OFFICE, "(SEP ';')", source=source),
     }
     for label, path in forms.items():
-        one_pass, built = best_of(3, [partial(baseline, path), partial(build, path, FINAL)])
-        report(f"{label}: one ordered pass", one_pass)
-        report(f"{label}: a build", built, one_pass, "passes")
+        jobs = {"one ordered pass": partial(baseline, path), "a build": partial(build, path, FINAL)}
+        compare(5, {f"{label}: {name}": job for name, job in jobs.items()}, "passes")
 
 
-def compare(path, settings):
-    results = best_of(2, [partial(build, path, own) for own in settings.values()])
-    for label, measured in zip(settings, results, strict=True):
-        report(label, measured, results[0], "times")
+def compare_builds(path, settings):
+    compare(2, {label: partial(build, path, own) for label, own in settings.items()}, "times")
 
 
 def options(folder):
@@ -158,7 +165,7 @@ def options(folder):
         "With join_documents": f"{FINAL}\njoin_documents = true",
         "Provisional, on the year's last day": "years = [2020]",
     }
-    compare(crossings(folder, PERSONS), settings)
+    compare_builds(crossings(folder, PERSONS), settings)
 
 
 def further_years(folder):
@@ -167,7 +174,7 @@ def further_years(folder):
         "Three years": "years = [2019, 2020, 2021]",
         "Provisional after 3 months, learning from 2": "years = [2021]\ndata_through = 2022-03-31",
     }
-    compare(crossings(folder, PERSONS, days=1826), settings)
+    compare_builds(crossings(folder, PERSONS, days=1826), settings)
 
 
 def one_person(folder):
