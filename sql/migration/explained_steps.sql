@@ -78,7 +78,8 @@ left_out AS (
         NULL::INTEGER AS days_to_come,
         CASE
             WHEN reason = 'excluded_locality' THEN 'left out: excluded_locality'
-            WHEN ends_long_gap THEN 'left out: gap_too_long, and this crossing ends it'
+            WHEN ends_long_gap AND gap_from >= observed_from
+                THEN 'left out: gap_too_long, and this crossing ends it'
             ELSE 'left out: gap_too_long'
         END AS verdict,
         NULL::VARCHAR AS counted_flow

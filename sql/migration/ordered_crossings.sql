@@ -58,7 +58,8 @@ SELECT
         WHEN tie_1
             THEN CASE WHEN back_2 > {{ long_ago }} AND NOT (same_as_1 OR tie_3) THEN false END
         WHEN tie_2 THEN CASE WHEN back_1 <> back_2 THEN false END
-        WHEN same_as_1 THEN true
+        -- Within half an hour, it is one crossing that was scanned twice
+        WHEN same_as_1 THEN CASE WHEN moment - back_1 > {{ per_day // 48 }} THEN true END
         WHEN moment & 1 = back_2 & 1 AND back_2 > {{ long_ago }} AND NOT tie_3 THEN false
     END AS shows_loss,
     CASE WHEN tie_1 THEN back_2 & 1 = 0 ELSE NOT is_entry END AS tests_entry  -- Or else an exit

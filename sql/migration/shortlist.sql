@@ -83,10 +83,6 @@ WHERE needs_netting  -- The summary may be wrong
     OR longest_gap > max_gap_days
     OR crossings > {{ migration.max_yearly_crossings }}
     {% if built('raw.localities') %}
-    OR person_key IN (
-        SELECT person_key
-        FROM migration.covered_crossings
-        WHERE locality_id IN (SELECT locality_id FROM staging.localities WHERE excluded)
-    )
+    OR person_key IN (SELECT person_key FROM migration.in_excluded_localities)
     {% endif %}
 {% endif %}

@@ -1,6 +1,6 @@
 -- Some aliases contradict each other, so their crossings have no one owner.
 -- Action: Correct these rows of the aliases, so that each alias leads to one person_id. They are
---   numbered from 1, after the header.
+--   numbered from 1, after the header, and on through any further files.
 -- Severity: error
 SELECT
     CASE WHEN ends = 0 THEN 'they go round in a circle' ELSE 'one id leads to two persons' END

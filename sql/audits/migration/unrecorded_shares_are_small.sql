@@ -3,7 +3,6 @@
 -- Action: Supply the missing crossings, or the aliases of persons with two passports.
 -- Severity: warning
 -- Needs: correct_unrecorded
-SELECT year, direction, round(share, 3) AS share
+SELECT year, direction, missing, round(share, 3) AS share
 FROM migration.unrecorded_shares
-WHERE share > 0.1 AND missing >= 10
-    AND year IN (SELECT year + unnest([-1, 0, 1]) FROM migration.years)
+WHERE share > 0.1 AND year IN (SELECT year + unnest([-1, 0, 1]) FROM migration.years)

@@ -39,7 +39,9 @@ def test_aliases_give_exactly_the_truth(project, border, truth):
     with_border(project, border, has_aliases=True).build(CONFIG)
     assert project.rows(MIGRANTS) == truth.rows(MIGRANTS)
     assert project.codes == ()
-    assert project.quality("travellers", "joined_by_aliases") == border.aliases().count("\n") - 1
+    is_second = border.is_second_passport
+    under_both = set(border.person[is_second]) & set(border.person[~is_second])
+    assert project.quality("travellers", "joined_by_aliases") == len(under_both)
 
 
 def test_the_warning_says_how_many_there_seem_to_be(project, border):
@@ -96,8 +98,11 @@ def test_aliases_that_contradict_each_other_are_refused(project, rows, said):
         project.build(MIGRATION)
 
 
-def test_aliases_that_fit_no_crossing_bring_a_warning(project):
-    with_crossings(project, *CHAINED).source("aliases", "alias,person_id\nC,B").build(MIGRATION)
+@pytest.mark.parametrize("rows", [["c,B"], [f"{n},0" for n in range(1, 12)]])
+def test_aliases_that_join_no_one_or_gather_strangers_bring_a_warning(project, rows):
+    strangers = [itinerary("in 2019-03-01", person=n, born=f"{1950 + n}-01-01") for n in range(12)]
+    with_crossings(project, *CHAINED, *strangers).source("aliases", ["alias,person_id", *rows])
+    project.build(MIGRATION)
     assert "aliases_fit_crossings" in project.codes
 
 

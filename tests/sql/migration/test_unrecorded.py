@@ -50,7 +50,14 @@ def test_the_shares_of_a_worked_example(project):
     """Each run of three shows a recorded crossing, and each gap a missing one."""
     steps = ["out 2019-01-05", "in 2019-01-09", "out 2019-02-01", "out 2019-03-01"]
     steps += ["in 2019-03-05", "out 2019-04-01", "in 2020-01-05", "in 2020-02-05"]
-    with_crossings(project, itinerary(*steps)).build(MIGRATION)
+    # These show no loss: a double scan, an excluded locality, and an id that stands for many.
+    others = [
+        itinerary("out 2019-05-01 10:00:00", "out 2019-05-01 10:00:20", person="twice"),
+        itinerary("out 2019-05-01", "out 2019-05-09", person="excluded", locality="9801"),
+        itinerary(*(f"in 2019-05-{day:02}" for day in range(1, 12)), person="many"),
+    ]
+    with_crossings(project, itinerary(*steps), *others)
+    project.build(MIGRATION + "max_yearly_crossings = 10")
     assert project.rows("FROM migration.unrecorded_shares ORDER BY ALL") == [
         (2019, "in", 1, 2, pytest.approx(1 / 3)),
         (2020, "out", 1, 1, 0.5),
@@ -136,9 +143,22 @@ def test_the_twelve_sixteen_rule_and_a_provisional_year_are_corrected_too(projec
         assert found[2] - found[1] > complete[2] - complete[1]
 
 
-def test_too_large_a_loss_is_not_corrected_in_silence(project):
-    with_border(project, draw_border(2000, 2).losing(0.02, 0.2)).build(CONFIG + CORRECT)
+def test_one_gap_neither_wipes_out_a_flow_nor_passes_in_silence(project):
+    leavers = [itinerary("out 2019-03-01", person=n) for n in range(50)]
+    tourists = [itinerary("in 2019-03-01", "out 2019-03-05", person=-n) for n in range(1, 200)]
+    with_crossings(project, *leavers, *tourists, itinerary("out 2019-01-01", "out 2019-01-09"))
+    project.build(MIGRATION + CORRECT)
     assert "unrecorded_shares_are_small" in project.codes
+    assert flows(project)[1][0] > 25
+
+
+def test_day_trippers_who_pass_for_migrants_bring_a_warning(project):
+    steps = [f"{way} 2019-{month:02}-15" for month in range(1, 13) for way in ("out", "in")]
+    trippers = [itinerary(*steps[: 24 - n % 2], person=n) for n in range(10)]
+    with_crossings(project, *trippers, itinerary("out 2019-01-01", "out 2019-01-09")).build(
+        MIGRATION
+    )
+    assert "migrants_are_not_day_trippers" in project.codes
 
 
 def test_ties_are_counted_whether_or_not_their_person_is_shortlisted(complete, border):
