@@ -62,9 +62,9 @@ ONE_LORRY_DRIVER = """
 
 
 def run(statement, folder):
-    with duckdb.connect(config={"temp_directory": str(folder / "spill")}) as db:
-        db.execute("SET enable_progress_bar = false")
-        db.execute(statement)
+    """In a process of its own, as each later build would inherit this one's peak of memory."""
+    settings = f"SET enable_progress_bar = false; SET temp_directory = '{folder / 'spill'}';"
+    measure("-c", "import duckdb, sys; duckdb.execute(sys.argv[1])", settings + statement)
 
 
 def generate(path, query, options="", **values):

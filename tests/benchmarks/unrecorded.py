@@ -1,7 +1,7 @@
 """Migrants under faults in the border's records, against those of the same synthetic travellers
 with no fault.
 
-python tests/benchmarks/unrecorded.py [SEEDS] [--rule 12/16] [--year 2021]
+python tests/benchmarks/unrecorded.py [SEEDS] [--rule 12/16] [--year 2021] [--only PATTERN]
 
 Errors are shares of the mean true flow. `covers` counts the intervals that hold the truth, and
 `warns` the builds with a warning of that fault.
@@ -9,6 +9,7 @@ Errors are shares of the mean true flow. `covers` counts the intervals that hold
 
 import argparse
 import logging
+import re
 import sys
 import tempfile
 from collections import defaultdict
@@ -26,11 +27,11 @@ CORRECT, JOIN = "correct_unrecorded = true", "join_documents = true"
 WARNINGS = {"crossings_are_recorded", "persons_have_one_id", "unrecorded_shares_are_small"}
 
 
-def at_silent_post(border, seed):
-    """One post in ten records nothing. Travellers use their usual post 19 times in 20."""
+def at_silent_post(border, seed, loyalty):
+    """One post in ten records nothing. `loyalty` is the share of crossings at the usual post."""
     random, size = np.random.default_rng([seed, 3]), len(border.day)
     usual = random.integers(10, size=PERSONS)[border.person]
-    posts = np.where(random.random(size) < 0.95, usual, random.integers(10, size=size))
+    posts = np.where(random.random(size) < loyalty, usual, random.integers(10, size=size))
     return border.without(posts == 0)
 
 
@@ -47,7 +48,8 @@ def cases(border, seed, year):
     yield "5% unrecorded", border.losing(0.05, 0.05, seed), {}, ["", CORRECT]
     late = border.without((border.day >= 365.25 * (year - 2017)) & (draws < 0.02))
     yield "2%, from the year's start only", late, {}, ["", CORRECT]
-    yield "A post that records nothing", at_silent_post(border, seed), {}, ["", CORRECT]
+    yield "A silent post, always used", at_silent_post(border, seed, 1), {}, ["", CORRECT]
+    yield "A silent post, mostly used", at_silent_post(border, seed, 0.95), {}, ["", CORRECT]
     yield "5% of one-time visitors' exits", border.without(visitors_lost), {}, ["", CORRECT]
     yield "Second passports", second, {}, ["", JOIN]
     yield "The same, with aliases", second, {"has_aliases": True}, [""]
@@ -61,7 +63,7 @@ def build(border, year, settings, **options):
         return np.array(flows(project, year)), bool(WARNINGS & set(project.codes))
 
 
-def main(seeds, rule, year):
+def main(seeds, rule, year, only):
     config = f'[migration]\nyears = [{year}]\nrule = "{rule}"\nsensitivity_days = []\n'
     results = defaultdict(list)
     for seed in range(1, seeds + 1):
@@ -69,6 +71,8 @@ def main(seeds, rule, year):
         truth = build(border, year, config)[0][:, 0]
         for name, faulty, options, tried in cases(border, seed, year):
             for settings in tried:
+                if not re.search(only, f"{name} {settings}"):
+                    continue
                 found, warns = build(faulty, year, config + settings, **options)
                 errors = (found[:, 0] - truth) / truth[:2].mean()
                 covers = (found[:, 1] <= truth) & (truth <= found[:, 2])
@@ -89,4 +93,5 @@ if __name__ == "__main__":
     parser.add_argument("seeds", type=int, nargs="?", default=10)
     parser.add_argument("--rule", default="9/12")
     parser.add_argument("--year", type=int, default=2019, help="2021 is provisional")
+    parser.add_argument("--only", default="", help="a pattern for the cases and their settings")
     main(**vars(parser.parse_args()))
