@@ -41,7 +41,7 @@ def main() -> None:
     # Names in any script must print, even where the locale's encoding lacks their letters.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
-    gc.set_threshold(50_000)  # With the default, collections take a tenth of a small build
+    gc.set_threshold(50_000)  # Imports and planning make many objects, and little garbage
     try:
         app(prog_name="popest")
     except PopestError as error:
