@@ -12,6 +12,15 @@ CREATE MACRO _input(source) AS TABLE FROM _named_input(source, []);
 -- popest's own connections replace it with _named_input.
 CREATE MACRO _plain_input(source, names) AS TABLE FROM query_table(source);
 
+-- The rows as JSON, unless there are too many to hand to Python.
+CREATE MACRO _few_enough(row_count, rows) AS CASE
+    WHEN row_count <= 1000000 THEN to_json(rows)::VARCHAR
+    ELSE error(
+        'The input has over 1,000,000 distinct rows, which is the limit. Give a table of counts, '
+        || 'with the covariates grouped or rounded.'
+    )
+END;
+
 -- An estimator's input as one JSON array: the distinct rows of those named columns that exist,
 -- each with how often it occurs. Counts are not summed here, as a sum would hide a negative one.
 -- _constant gives COLUMNS something to match where none of the named columns exists.
@@ -26,4 +35,5 @@ WITH _distinct_rows AS (
     GROUP BY ALL
 )
 
-SELECT to_json(list(_distinct_rows))::VARCHAR AS rows_json FROM _distinct_rows;
+SELECT _few_enough(count(*), list(_distinct_rows)) AS rows_json
+FROM (FROM _distinct_rows LIMIT 1000001) AS _distinct_rows;

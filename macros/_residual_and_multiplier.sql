@@ -101,6 +101,8 @@ SELECT
         || round(-_size)::BIGINT || '. Check the coverage, and that both count the same persons.'
     END AS warnings,
     CASE WHEN _size < 0 THEN 'residual_is_negative' END AS warning_codes,
+    NULL::DOUBLE AS robust_lower,
+    NULL::DOUBLE AS robust_upper,
     to_json({'excess_persons': -_size}) AS _values,
     _place
 FROM (
@@ -124,7 +126,7 @@ CREATE MACRO _formula_fit(source, options, method) AS TABLE
 SELECT {
     'estimates': list(struct_pack(
         year, dimension, level, observed, estimate, std_error, relative_error, ci_lower, ci_upper,
-        model, warnings, warning_codes
+        model, warnings, warning_codes, robust_lower, robust_upper
     ) ORDER BY year, _place, level),
     'warnings': list({
         'part': 'estimates', 'year': year, 'dimension': dimension, 'level': level,

@@ -12,9 +12,10 @@ WITH _distinct_rows AS (
 ),
 
 _fitted AS (
-    SELECT _popest_gamma_poisson(to_json(list(_distinct_rows))::VARCHAR, to_json(options)::VARCHAR)
-        AS fit
-    FROM _distinct_rows
+    SELECT _popest_gamma_poisson(
+        _few_enough(count(*), list(_distinct_rows)), to_json(options)::VARCHAR
+    ) AS fit
+    FROM (FROM _distinct_rows LIMIT 1000001) AS _distinct_rows
 )
 
 SELECT _unless_refused(fit) AS fit FROM _fitted;

@@ -28,7 +28,9 @@ inputs AS (
 -- Scenarios that give the same table share one fit.
 fits AS (
     SELECT rows_json, _popest_loglinear(
-        rows_json, json_merge_patch({{ study.arguments }}, '{"ci": "fixed", "bootstrap": 0}')
+        rows_json, json_merge_patch(
+            {{ study.arguments }}, '{"ci": "fixed", "bootstrap": 0, "compare": "none"}'
+        )
     ) AS fit
     FROM (SELECT DISTINCT rows_json FROM inputs)
 )

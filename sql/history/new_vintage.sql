@@ -11,6 +11,6 @@ WITH last_vintage AS (
 SELECT
     (SELECT coalesce(max(vintage), 0) + 1 FROM meta.vintages) AS vintage,
     (SELECT max(build_id) FROM meta.builds) AS build_id,
-    *
+    topic, subject, year, measure, value, lower, upper, is_provisional
 FROM marts.headlines
 WHERE EXISTS (FROM _revised_figures('last_vintage', 'marts.headlines')) AND NOT {{ is_partial }}

@@ -17,5 +17,7 @@ SELECT
     ci_upper,  -- Upper limit, at the study's confidence; NULL where the data set none
     model,  -- The model in bracket notation, the family, or the likelihood
     warnings,  -- What to know before publishing this row, or NULL
-    warning_codes  -- The codes of those warnings, in their order and with commas between, or NULL
+    warning_codes,  -- The codes of those warnings, in their order and with commas between, or NULL
+    robust_lower,  -- Lowest limit of the models that the data allow; NULL where none is fitted
+    robust_upper  -- Highest limit of those models; the two are a range, and no confidence interval
 FROM (SELECT study, method, unnest(estimates, max_depth := 2) FROM estimation.fits)

@@ -22,8 +22,8 @@ APPREHENDED, POLICE, REGISTERED = np.array(
 TRUE_TOTAL = (REGISTERED**ALPHA).sum()
 
 
-def draw_table(random, wildness=1):
+def draw_table(random, wildness=1, beta=BETA):
     """`wildness` multiplies each row's mean, which the model does not allow for."""
-    means = REGISTERED**ALPHA * (POLICE / REGISTERED) ** BETA * wildness
+    means = REGISTERED**ALPHA * (POLICE / REGISTERED) ** beta * wildness
     counts = random.poisson(means * random.gamma(PHI, 1 / PHI, len(means)))
     return [replace(row, apprehended=float(m)) for row, m in zip(POLAND, counts, strict=True)]

@@ -25,6 +25,8 @@ class Estimate:
     ci_upper: float | None = None
     model: str
     warnings: Warnings = ()
+    robust_lower: float | None = None
+    robust_upper: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

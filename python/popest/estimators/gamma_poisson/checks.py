@@ -13,6 +13,10 @@ from popest.estimators.results import Names
 # The rows needed beyond one for each coefficient: one for phi, and one more, without which the fit
 # would be perfect and have no error to measure.
 SPARE_ROWS = 2
+MAX_PARAMETERS = 500
+MAX_ROWS = 100_000
+# Each country is left out in turn, so the work grows as countries times rows times parameters.
+MAX_WORK = 200_000_000
 
 
 def check_apprehensions(given: list[Row]) -> None:
@@ -21,6 +25,20 @@ def check_apprehensions(given: list[Row]) -> None:
             '"apprehended" is 0 in every row, so there is nothing to estimate from. '
             "Check that it is the right column."
         )
+
+
+def check_size(rows: list[Row], specification: Specification) -> None:
+    """To be called before the design is made."""
+    covariates = (*specification.alpha_by, *specification.beta_by)
+    parameters = 2 + sum(len({row.level(name) for row in rows}) - 1 for name in covariates)
+    work = len({row.country for row in rows}) * len(rows) * parameters
+    for what, size, limit in (
+        ("parameters", parameters, MAX_PARAMETERS),
+        ("rows", len(rows), MAX_ROWS),
+        ("countries times rows times parameters", work, MAX_WORK),
+    ):
+        if size > limit:
+            raise NoFitError(warning("no_fit_past_limit", what=what, size=size, limit=limit))
 
 
 def check_design(

@@ -6,7 +6,7 @@ from math import exp, inf, log
 import numpy as np
 
 from popest.core.warnings import warning
-from popest.estimators.gamma_poisson.checks import check_apprehensions, check_design
+from popest.estimators.gamma_poisson.checks import check_apprehensions, check_design, check_size
 from popest.estimators.gamma_poisson.design import Design
 from popest.estimators.gamma_poisson.likelihoods import likelihood_derivatives
 from popest.estimators.gamma_poisson.linearised import Linearised
@@ -71,6 +71,7 @@ class Fit:
         self.rows = pool_rows(given, specification)
         self.fitted_rows = [row for row in self.rows if is_fitted(row, specification)]
         self.summed_rows = [row for row in self.rows if row.registered > 0]
+        check_size(self.summed_rows, specification)
         self.design = design = Design(self.fitted_rows, self.summed_rows, specification)
         check_design(design, self.fitted_rows, self.summed_rows, specification)
         apprehended = np.array([row.apprehended for row in self.fitted_rows])

@@ -11,6 +11,7 @@ from popest.estimators.gamma_poisson.fit import Fit
 from popest.estimators.gamma_poisson.results import Influence
 from popest.estimators.gamma_poisson.totals import yearly_totals
 from popest.estimators.numerics.arrays import Floats
+from popest.estimators.progress import progress
 
 
 def influences(fit: Fit) -> Iterator[Influence]:
@@ -58,6 +59,7 @@ def _refit_without_each(fit: Fit) -> Floats:
     possible = np.flatnonzero([can_do_without(country) for country in range(len(countries))])
     refits = np.full((len(countries), len(fit.theta)), np.nan)
     for first in range(0, len(possible), fit.model.batch_size):
+        progress.report(f"{first:,} of {len(possible):,} countries left out in turn")
         batch = possible[first : first + fit.model.batch_size]
         refits[batch] = fit.refit(weights=(places != batch[:, None]).astype(float))
     return refits

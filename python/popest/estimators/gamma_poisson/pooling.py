@@ -7,6 +7,8 @@ from popest.estimators.gamma_poisson.specification import NoFitError, Specificat
 from popest.estimators.results import Names
 
 POOLED = "other"
+# The robust limits' own rule: as `none`, but a row that cannot be fitted is only summed.
+APART = "apart"
 
 Levels = tuple[tuple[str, str], ...]  # Each covariate's name and level
 
@@ -35,17 +37,18 @@ def pool_rows(rows: list[Row], specification: Specification) -> list[Row]:
     """
     if specification.pooling_rule == "none":
         _check_unpooled(rows, specification)
+    if specification.pooling_rule in ("none", APART):
         return sorted(rows)
 
     def cell(row: Row) -> tuple[int | None, Levels]:
         return row.year, tuple((name, row.level(name)) for name in specification.covariates)
 
     pools: dict[tuple[int | None, Levels], list[Row]] = {
-        cell(row): [] for row in rows if _is_pooled(row, specification)
+        cell(row): [] for row in rows if is_pooled(row, specification)
     }
     kept = []
     for row in rows:
-        if _is_pooled(row, specification) or (row.country == POOLED and cell(row) in pools):
+        if is_pooled(row, specification) or (row.country == POOLED and cell(row) in pools):
             pools[cell(row)].append(row)
         else:
             kept.append(row)
@@ -60,7 +63,7 @@ def _has_logarithms(row: Row, specification: Specification) -> bool:
     return row.registered > 0 and (row.police > 0 or specification.gamma is not None)
 
 
-def _is_pooled(row: Row, specification: Specification) -> bool:
+def is_pooled(row: Row, specification: Specification) -> bool:
     has_zero = 0 in (row.apprehended, row.police, row.registered)
     too_many = specification.pooling_rule == "strict" and row.police >= row.registered
     return (has_zero or too_many) and row.country not in specification.leave_out

@@ -9,9 +9,11 @@ from popest.core.warnings import warning
 from popest.estimators.gamma_poisson import warnings
 from popest.estimators.gamma_poisson.intervals import Intervals
 from popest.estimators.gamma_poisson.results import Influence, Total
+from popest.estimators.gamma_poisson.robust import alternatives
 from popest.estimators.gamma_poisson.totals import all_groups, bias_corrected, yearly_totals
 from popest.estimators.gamma_poisson.variance import expected_covariance
 from popest.estimators.numerics.arrays import finite_or_none, ratio_or_none
+from popest.estimators.numerics.uncertainty import with_robust_limits
 from popest.estimators.results import Bootstrap, Estimate, Names, Parameter
 
 
@@ -21,6 +23,7 @@ def estimates(
     """`alike` has the year and country of rows that may be two versions of one row."""
     fit = intervals.fit
     general = [*warnings.about_parameters(fit), *warnings.about_intervals(intervals)]
+    others = list(alternatives(fit, intervals.options))
     for group in all_groups(fit):
         size, uncertainty = group.size(fit.theta), intervals.uncertainty(group)
         is_total = group.dimension == "total"
@@ -42,7 +45,8 @@ def estimates(
             model=fit.specification.label,
             warnings=tuple(found),
         )
-        yield uncertainty.added_to(row)
+        limits = (other.uncertainty(group) for other in others)
+        yield with_robust_limits(uncertainty.added_to(row), limits)
 
 
 def totals(intervals: Intervals) -> Iterator[Total]:

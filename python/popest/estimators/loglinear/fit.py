@@ -1,5 +1,6 @@
 """The fit of one model to one table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,6 +9,7 @@ from scipy.linalg import eigh
 
 from popest.estimators.loglinear.design import Design
 from popest.estimators.loglinear.existence import Occupancy, Support
+from popest.estimators.loglinear.latent_class import starting_shares
 from popest.estimators.loglinear.likelihood import Likelihood
 from popest.estimators.loglinear.table import Table
 from popest.estimators.numerics.arrays import Floats, Mask
@@ -105,6 +107,30 @@ class Fit:
         return max(float(gradient @ self.covariance @ gradient - cells.sum()), 0)
 
 
+def without_negative_columns(design: Design, fit_design: Callable[[Design], Fit]) -> Fit:
+    """The design's fit. Chao's model first loses each column whose coefficient is negative, from
+    the first on, as differences between persons cannot make one (Rivest and Baillargeon 2007).
+    """
+    while True:
+        fit, table = fit_design(design), design.table
+        if table.heterogeneity != "chao" or not design.extra:
+            return fit
+        # Where no one is on exactly j lists, the coefficient of column j is minus infinity.
+        likelihood = fit.likelihood
+        seen = likelihood.observation.completed(likelihood.counts, fit.fitted)
+        persons = np.bincount(table.list_counts, seen)
+        first = design.parameters - len(design.extra)
+        negative = (
+            name
+            for place, (name, column) in enumerate(design.extra.items(), start=first)
+            if not persons[(column > 0).argmax()]
+            or (fit.support.is_identified[place] and fit.coefficients[place] < 0)
+        )
+        if (name := next(negative, None)) is None:
+            return fit
+        design = Design(table, design.terms, (*design.dropped, name))
+
+
 def occupancy_of(table: Table, counts: Floats, *, drop_empty: bool) -> Occupancy:
     evenly = table.observation.completed(counts, table.observable.astype(float))
     return Occupancy(table, evenly > 0, drop_empty)
@@ -118,6 +144,8 @@ def fit_counts(
     if start is None:
         start = table.observation.completed(counts, table.observable.astype(float))
         start = start + min(0.5, start.mean())
+        if table.has_classes:
+            start = start * starting_shares(table)
     fit = _fit_on(support, design, counts, start)
     if not table.observation.is_partial:
         return fit

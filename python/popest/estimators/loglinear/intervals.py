@@ -1,6 +1,9 @@
 """Each group's standard error and interval, by the method that the options name."""
 
-from math import inf, sqrt
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from math import hypot, inf, sqrt
 
 import numpy as np
 
@@ -8,6 +11,7 @@ from popest.core.warnings import warning
 from popest.estimators.loglinear.bootstrap import replicate
 from popest.estimators.loglinear.fit import Fit
 from popest.estimators.loglinear.options import LoglinearOptions
+from popest.estimators.loglinear.refit import Refitter
 from popest.estimators.loglinear.search import Search
 from popest.estimators.loglinear.terms import SEARCHES
 from popest.estimators.numerics.arrays import Floats, Mask
@@ -16,7 +20,7 @@ from popest.estimators.numerics.uncertainty import (
     lognormal_uncertainty,
     percentile_limits,
 )
-from popest.estimators.results import Warnings
+from popest.estimators.results import Warnings, normal_quantile
 
 # A replicate chooses among this many models at most, whose criterion is within this much of the
 # chosen model's (after Silverman, Chan and Vincent 2024).
@@ -51,6 +55,38 @@ class Intervals:
         return errors + float(self.fit.sizes[strata].sum())
 
     def uncertainty(self, strata: Mask) -> Uncertainty:
+        return self._with_audits(self._sampling_uncertainty(strata), strata)
+
+    @cached_property
+    def _audited_sizes(self) -> list[list[Floats]]:
+        """For each audited list, each stratum's size at the two limits of its erroneous share."""
+        refitter = Refitter(self.fit, drop_empty=self.options.drop_empty)
+
+        def sizes(counts: Floats) -> Floats:
+            with suppress(np.linalg.LinAlgError):
+                return refitter.refit_one(counts).sizes
+            return np.full(len(self.fit.sizes), np.nan)
+
+        return [list(map(sizes, ends)) for ends in self.fit.table.audited_counts]
+
+    def _with_audits(self, sampling: Uncertainty, strata: Mask) -> Uncertainty:
+        """Each side's distance and each audit's are added as squares (Zou and Donner 2008)."""
+        if not self.fit.table.audited_counts:
+            return sampling
+        size, unseen = float(self.fit.sizes[strata].sum()), float(self.fit.unseen[strata].sum())
+        moves = np.array([[end[strata].sum() - size for end in ends] for ends in self._audited_sizes])
+        # A share that leaves no one on the list alone may leave no estimate, and no one unseen.
+        moves = np.nan_to_num(moves, nan=-unseen)
+        down, up = moves.min(axis=1).clip(max=0), moves.max(axis=1).clip(min=0)
+        errors = (up - down) / (2 * normal_quantile(self.options.confidence))
+        return replace(
+            sampling,
+            std_error=hypot(sampling.std_error, *errors),
+            lower=max(size - hypot(size - sampling.lower, *down), 0.0),
+            upper=size + hypot(sampling.upper - size, *up),
+        )
+
+    def _sampling_uncertainty(self, strata: Mask) -> Uncertainty:
         fit, confidence = self.fit, self.options.confidence
         known, size = fit.table.known_in(strata), float(fit.sizes[strata].sum())
         if not fit.unseen[strata].any():
@@ -66,7 +102,7 @@ class Intervals:
 
         std_error = sqrt(self.fit.variance(strata))
         try:
-            lower, upper = profile_limits(self.fit, strata, self.options.confidence)
+            lower, upper = profile_limits(self.fit, strata, self.options)
         except np.linalg.LinAlgError:
             return Uncertainty(size, std_error, warnings=(warning("profile_did_not_converge"),))
         warnings = () if upper < inf else (warning("profile_has_no_upper_limit"),)

@@ -65,7 +65,7 @@ class Likelihood:
             return solve(self.design.totals(self.counts - means)), True
 
         def shorten(coefficients: Floats, step: Floats) -> Floats:
-            can_overshoot = np.abs(step).max() > 0.5
+            can_overshoot = np.abs(step).max() * self.design.largest_entry > 0.5
             return self._shortened(coefficients, step, means) if can_overshoot else step
 
         return newton.maximise(

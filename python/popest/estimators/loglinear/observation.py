@@ -11,6 +11,9 @@ import numpy as np
 
 from popest.estimators.numerics.arrays import Floats, ratio
 
+# Under this many entries, a sparse product costs more in overhead than it saves.
+_DENSE_LIMIT = 10_000
+
 
 @dataclass(frozen=True)
 class Observation:
@@ -42,6 +45,10 @@ class Observation:
 
     def _by_margin(self, fitted: Floats) -> Floats:
         return np.asarray(self.margins @ fitted.T).T
+
+
+def dense_if_small(margins: Any) -> Any:
+    return margins.toarray() if margins.shape[0] * margins.shape[1] < _DENSE_LIMIT else margins
 
 
 def deviance(counts: Floats, expected: Floats) -> Floats:

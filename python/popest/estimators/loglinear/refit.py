@@ -4,13 +4,14 @@ Replicates lie near the original fit, so they share its information matrix as th
 conjugate gradients, and none needs a factorisation or a linear programme of its own.
 """
 
-from dataclasses import dataclass
+from contextlib import suppress
 
 import numpy as np
 
 from popest.estimators.loglinear.design import margin_of_cells
 from popest.estimators.loglinear.existence import Support
 from popest.estimators.loglinear.fit import Fit, fit_counts, occupancy_of
+from popest.estimators.loglinear.level_refit import LevelRefitter, Refits
 from popest.estimators.loglinear.terms import Term, highest_terms, in_order
 from popest.estimators.numerics.arrays import Floats, Integers, Mask, ratio
 
@@ -24,21 +25,13 @@ _KEPT_SUPPORTS = 256
 _LEAST_INFORMATION = 1e-4
 
 
-@dataclass(frozen=True)
-class Refits:
-    deviance: Floats  # By replicate; a little too high where it is not settled
-    sizes: Floats  # By replicate and stratum
-    # It converged, and its estimate is known to exist if the original's does. Any other replicate
-    # needs `refit_one`
-    is_settled: Mask
-
-
 class Refitter:
     def __init__(self, fit: Fit, *, drop_empty: bool) -> None:
         self.fit = fit
         self._drop_empty = drop_empty
         self._strata = len(fit.table.strata)
         self._is_good_start = not fit.table.observation.is_partial or _is_interior(fit)
+        self._by_level = LevelRefitter.of(fit, drop_empty=drop_empty)
         self._supports: dict[bytes, Support] = {}
         self._small_margins = [
             cells
@@ -47,7 +40,21 @@ class Refitter:
         ]
 
     def refit(self, counts: Floats) -> Refits:
-        """`counts` has a replicate in each row, with no one in a cell that the fit forces to 0."""
+        """`counts` has a replicate in each row, with no one in a cell that the fit forces to 0.
+
+        One that is not settled needs `refit_one`.
+        """
+        refits = self._from_original(counts)
+        if self._by_level and (rows := np.flatnonzero(~refits.is_settled)).size:
+            with suppress(np.linalg.LinAlgError):
+                again = self._by_level.refit(counts[rows])
+                done, rows = again.is_settled, rows[again.is_settled]
+                has_estimate = np.isfinite(again.sizes[done]).all(axis=1)
+                refits.deviance[rows] = np.where(has_estimate, again.deviance[done], np.inf)
+                refits.sizes[rows], refits.is_settled[rows] = again.sizes[done], True
+        return refits
+
+    def _from_original(self, counts: Floats) -> Refits:
         fit, observation = self.fit, self.fit.table.observation
         start = self._start(counts)
         means, unseen = start * fit.table.observable, start[:, : self._strata]

@@ -14,8 +14,8 @@ from popest.estimators.numerics.arrays import Mask, finite_or_none
 from popest.estimators.results import ModelFit, Parameter
 
 
-def model_fits(search: Search, chosen: TriedModel) -> Iterator[ModelFit]:
-    """Every model tried, best first, each tested against the chosen one where they are nested."""
+def model_fits(search: Search, models: list[TriedModel], chosen: TriedModel) -> Iterator[ModelFit]:
+    """Each model, tested against the chosen one where they are nested."""
     table = search.table
     counts = table.counts[search.is_fitted]
     saturated = float((xlogy(counts, counts) - counts - gammaln(counts + 1)).sum())
@@ -25,7 +25,7 @@ def model_fits(search: Search, chosen: TriedModel) -> Iterator[ModelFit]:
     penalties = [
         penalty(name, table.counts, search.is_fitted) for name in ("aic", "bic", "bic_cells")
     ]
-    for model in search.ranked():
+    for model in models:
         log_likelihood = saturated - model.deviance / 2
         aic, bic, bic_cells = (float(p) * model.parameters - 2 * log_likelihood for p in penalties)
         extra = abs(model.parameters - chosen.parameters)
@@ -59,8 +59,9 @@ def parameters(fit: Fit) -> Iterator[Parameter]:
     year = fit.table.year
     for column, name in enumerate(fit.design.parameter_names()):
         if fit.support.is_identified[column]:
-            std_error = sqrt(fit.covariance[column, column])
-            yield Parameter.with_wald_test(year, name, float(fit.coefficients[column]), std_error)
+            unit = float(fit.design.units[column])
+            value, std_error = float(fit.coefficients[column]), sqrt(fit.covariance[column, column])
+            yield Parameter.with_wald_test(year, name, value / unit, std_error / unit)
         else:
             yield Parameter(year, name)
 

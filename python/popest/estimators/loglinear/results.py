@@ -26,6 +26,19 @@ class Replicates:
 
 
 @dataclass(frozen=True)
+class RobustModel:
+    """One of the models whose limits of the total make its robust limits."""
+
+    year: int | None
+    role: str
+    model: str
+    estimate: float | None
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True)
 class LoglinearAnalysis(Analysis):
     cells: list[Cell] = field(default_factory=list)
     replicates: list[Replicates] = field(default_factory=list)
+    robust_models: list[RobustModel] = field(default_factory=list)

@@ -1,18 +1,22 @@
 """Fitting a named model, or searching for one."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from math import inf
 
 import numpy as np
 
 from popest.core.warnings import warning
-from popest.estimators.loglinear.design import Design
-from popest.estimators.loglinear.fit import Fit, fit_counts, occupancy_of
+from popest.estimators.loglinear.design import MAX_PARAMETERS, Design, count_parameters
+from popest.estimators.loglinear.fit import Fit, fit_counts, occupancy_of, without_negative_columns
+from popest.estimators.loglinear.latent_class import class_terms, starting_shares
 from popest.estimators.loglinear.options import LoglinearOptions
 from popest.estimators.loglinear.table import Table
 from popest.estimators.loglinear.terms import (
+    Term,
     Terms,
     bracket_terms,
     hierarchical_models,
@@ -26,6 +30,12 @@ from popest.estimators.progress import progress
 from popest.estimators.results import Warnings
 
 MAX_ENUMERATED = 2_048
+_CLASS_STARTS = 6
+# Looking beyond stepwise's path: a term is kept if two_way's criterion rises this much without it.
+_NEEDED = 30
+# Then the neighbours are tried of models within this much of the best, up to so many new models.
+_WORTH_A_LOOK = 10
+_MOST_LOOKED_AT = 150
 
 
 @dataclass(frozen=True)
@@ -56,10 +66,8 @@ class Search:
         self._options = options
         self._occupancy = occupancy_of(table, table.counts, drop_empty=options.drop_empty)
         self._penalty = float(penalty(options.criterion, table.counts, self.is_fitted))
-        self._candidates = interactions(
-            table.shape, len(table.lists), options.max_order, table.barred
-        )
-        self._smallest = independence(len(table.shape))
+        self._candidates = self.candidates(options.max_order)
+        self._smallest = independence(len(table.shape)) | class_terms(table)
         self._two_way = self._smallest | {term for term in self._candidates if len(term) == 2}
 
     def choose(self) -> TriedModel:
@@ -69,10 +77,51 @@ class Search:
             case "two_way":
                 return self._try(self._two_way)
             case "stepwise":
-                return self._stepwise(self._two_way)
+                # With every pair of lists, little or nothing is left to show that persons differ.
+                differ = self.table.heterogeneity
+                return self._stepwise(self.apart(self._two_way) if differ else self._two_way)
             case "best":
                 return self._best()
-        return self._try(bracket_terms(self._options.model, self.table.names))
+        return self._try(bracket_terms(self._options.model, self.table.names) | self._smallest)
+
+    def candidates(self, max_order: int) -> list[Term]:
+        """The terms that a search may add or drop."""
+        table = self.table
+        shape = table.shape[:-1] if table.has_classes else table.shape
+        return interactions(shape, len(table.lists), max_order, table.barred)
+
+    def joins_lists(self, term: Term) -> bool:
+        return len(term) > 1 and term[1] < len(self.table.lists)
+
+    def apart(self, terms: Terms) -> Terms:
+        """The model without its terms that join two lists or more."""
+        return frozenset(term for term in terms if not self.joins_lists(term))
+
+    def join_lists(self, terms: Terms, max_order: int = 2) -> TriedModel:
+        """Stepwise from these terms, among those alone that join lists."""
+        candidates = list(filter(self.joins_lists, self.candidates(max_order)))
+        return self._stepwise(terms | self._smallest, candidates)
+
+    def look_further(self) -> None:
+        """Try the good models that stepwise did not pass. It can stop far from the best one.
+
+        It runs again from the other end, and then tries the neighbours of the best models so far.
+        """
+        full = self.score(self._try(self._two_way))
+        optional = self._two_way - self._smallest
+        needed = {t for t in optional if self.score(self._try(self._two_way - {t})) > full + _NEEDED}
+        self._stepwise(self._smallest | needed)
+        last, seen_from = len(self.tried) + _MOST_LOOKED_AT, set()
+        while len(self.tried) < last:
+            ranked = sorted(self.tried.values(), key=self._rank)
+            cutoff = self.score(ranked[0]) + _WORTH_A_LOOK
+            good = (m for m in ranked if m.terms not in seen_from and self.score(m) <= cutoff)
+            if (model := next(good, None)) is None:
+                return
+            seen_from.add(model.terms)
+            start = self._start_near(model)
+            for near in self._neighbours(model.terms, self._candidates):
+                self._try(near, start)
 
     def ranked(self) -> list[TriedModel]:
         return sorted(self.tried.values(), key=self.score)
@@ -82,8 +131,26 @@ class Search:
         return round(model.deviance + self._penalty * model.parameters, 6)
 
     def fit(self, terms: Terms, start: Floats | None = None) -> Fit:
-        design = Design(self.table, terms)
-        return fit_counts(design, self.table.counts, self._occupancy.support(design), start)
+        if start is None and self.table.has_classes:
+            start = self._class_start
+        counts, support = self.table.counts, self._occupancy.support
+        return without_negative_columns(
+            Design(self.table, terms), lambda each: fit_counts(each, counts, support(each), start)
+        )
+
+    @cached_property
+    def _class_start(self) -> Floats:
+        """Near the best of several fits of the smallest model, whose likelihood has many peaks."""
+        table, random = self.table, np.random.default_rng(0)
+        even = table.observation.completed(table.counts, table.observable * 1.0) + 0.5
+        best, lowest = even * starting_shares(table), inf
+        for number in range(_CLASS_STARTS):
+            start = even * starting_shares(table, random if number else None)
+            with suppress(np.linalg.LinAlgError):
+                fit = self.fit(self._smallest, start)
+                if fit.deviance < lowest - 1e-6:
+                    best, lowest = 0.99 * fit.fitted + 0.01 * start, fit.deviance
+        return best
 
     def _try(self, terms: Terms, start: Floats | None = None) -> TriedModel:
         if terms not in self.tried:
@@ -100,16 +167,24 @@ class Search:
             self.tried[terms] = TriedModel(terms, parameters, deviance, size, warnings)
         return self.tried[terms]
 
-    def _stepwise(self, terms: Terms) -> TriedModel:
+    def _neighbours(self, terms: Terms, among: list[Term], *, add: bool = True) -> Iterator[Terms]:
+        """Those that stay within the limit on parameters."""
+        most = MAX_PARAMETERS - len(self.table.lists)
+        for near in neighbours(terms, among, add=add):
+            if near < terms or count_parameters(self.table.shape, near) <= most:
+                yield near
+
+    def _stepwise(self, terms: Terms, candidates: list[Term] | None = None) -> TriedModel:
         """Drop or restore one term at a time while the criterion falls.
 
         From a model with no estimate, terms are dropped whatever the criterion says, until one
         has. From then on, only models with an estimate are candidates.
         """
         current = self._try(terms)
+        candidates = self._candidates if candidates is None else candidates
         while True:
             exists = current.size is not None
-            nearby = neighbours(current.terms, self._candidates, add=exists)
+            nearby = self._neighbours(current.terms, candidates, add=exists)
             start = self._start_near(current)
             best = min((self._try(near, start) for near in nearby), key=self._rank, default=None)
             if best is None or (exists and self._rank(best) >= self._rank(current)):

@@ -7,9 +7,20 @@ from itertools import product
 
 import numpy as np
 
+from popest.core.errors import DataError
 from popest.estimators.loglinear.observation import Observation
 from popest.estimators.loglinear.terms import Term, Terms, brackets
 from popest.estimators.numerics.arrays import Floats, Integers, Mask
+
+MAX_CELLS = 200_000
+
+
+def check_cells(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise DataError(
+            f"the table would have {cells:,} cells, and the limit is {MAX_CELLS:,}. "
+            "Use fewer lists or covariates, or group their levels."
+        )
 
 
 @dataclass(frozen=True)
@@ -24,11 +35,20 @@ class Table:
     observation: Observation = field(default_factory=Observation)
     barred: frozenset[Term] = frozenset()  # No search uses these terms, or any that contains one
     offset: Floats | float = 0.0
-    assumption: str = ""  # The odds ratio that the offset fixes, in words
+    assumption: str = ""  # In words: a fixed odds ratio, and any erroneous records taken out
+    heterogeneity: str | None = None  # How every model of this table lets persons differ
+    # For each list whose erroneous share is itself an estimate: the counts at its two limits
+    audited_counts: tuple[tuple[Floats, Floats], ...] = ()
+    is_weighted: bool = False  # Whether the input had fractional counts
 
     @property
     def names(self) -> list[str]:
         return self.lists + self.covariates
+
+    @property
+    def has_classes(self) -> bool:
+        """Whether the last covariate is the latent class."""
+        return self.heterogeneity == "latent_class"
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
@@ -42,6 +62,12 @@ class Table:
     def codes(self) -> Integers:
         """Each variable's level in each cell."""
         return np.indices(self.shape, dtype=np.int64).reshape(len(self.shape), -1)
+
+    @cached_property
+    def list_counts(self) -> Integers:
+        """The number of lists that each cell's persons are on."""
+        counts: Integers = self.codes[: len(self.lists)].sum(axis=0)
+        return counts
 
     @cached_property
     def observable(self) -> Mask:
@@ -67,7 +93,8 @@ class Table:
         """For each row of the result: its dimension, its level, and the strata that it sums."""
         yield "total", "total", np.ones(len(self.strata), dtype=bool)
         codes = self.codes[len(self.lists) :, : len(self.strata)]
-        for covariate, names, code in zip(self.covariates, self.levels, codes, strict=True):
+        known = self.covariates[:-1] if self.has_classes else self.covariates
+        for covariate, names, code in zip(known, self.levels, codes, strict=False):
             for number, name in enumerate(names):
                 yield covariate, name, code == number
 
@@ -75,7 +102,9 @@ class Table:
         return [name for name, code in zip(self.lists, self.codes[:, cell], strict=False) if code]
 
     def describe_model(self, terms: Terms) -> str:
-        return brackets(terms, self.names) + self.assumption
+        is_named = self.heterogeneity and not self.has_classes
+        suffix = f" + {self.heterogeneity}" if is_named else ""
+        return brackets(terms, self.names) + suffix + self.assumption
 
     def describe_stratum(self, stratum: int) -> str:
         levels = zip(self.covariates, self.strata[stratum], strict=True)

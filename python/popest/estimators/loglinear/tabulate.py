@@ -5,20 +5,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations, product
 from math import log, prod
-from typing import Any
 
 import numpy as np
 
 from popest.core.errors import DataError
-from popest.estimators.loglinear.observation import Observation
+from popest.estimators.loglinear.observation import Observation, dense_if_small
 from popest.estimators.loglinear.options import LoglinearOptions
-from popest.estimators.loglinear.table import Table
+from popest.estimators.loglinear.table import Table, check_cells
 from popest.estimators.loglinear.terms import Term
 from popest.estimators.rows import Rows
 
-MAX_CELLS = 200_000
-# Under this many entries, a sparse product costs more in overhead than it saves.
-_DENSE_LIMIT = 10_000
+MAX_REPLICATED = 25_000_000
 
 Pattern = tuple[int, ...]
 Counts = Mapping[tuple[Pattern, tuple[str | None, ...]], float]
@@ -37,6 +34,11 @@ def tables(rows: Rows, options: LoglinearOptions) -> Iterator[Table]:
                 f"{option} needs every covariate to be known, and some are NULL. Leave that option "
                 "out, or give the NULLs a level of their own."
             )
+        if (sizes := options.bootstrap * prod(map(len, table.levels))) > MAX_REPLICATED:
+            raise DataError(
+                f"the bootstrap would keep {sizes:,} sizes, one for each replicate and stratum, "
+                f"and the limit is {MAX_REPLICATED:,}. Ask for fewer replicates, or group levels."
+            )
         if options.odds_ratio is not None:
             table = _with_dependence(table, options.dependent_term, options.odds_ratio)
         yield table
@@ -49,11 +51,7 @@ def tabulate(year: int | None, lists: list[str], covariates: list[str], counts: 
         for c in range(len(covariates))
     ]
     shape = [2] * len(lists) + [len(names) for names in levels]
-    if prod(shape) > MAX_CELLS:
-        raise DataError(
-            f"the table would have {prod(shape):,} cells, and the limit is {MAX_CELLS:,}. "
-            "Use fewer lists or covariates, or group their levels."
-        )
+    check_cells(prod(shape))
     codes = [{None: None} | {name: code for code, name in enumerate(names)} for names in levels]
     coded = {
         (*pattern, *(code[name] for code, name in zip(codes, stratum, strict=True))): count
@@ -70,7 +68,8 @@ def tabulate(year: int | None, lists: list[str], covariates: list[str], counts: 
     for cell, count in coded.items():
         if None not in cell:
             cells[cell] = count
-    table = Table(year, lists, covariates, levels, cells.ravel())
+    is_weighted = any(count % 1 for count in coded.values())
+    table = Table(year, lists, covariates, levels, cells.ravel(), is_weighted=is_weighted)
     return _with_margins(table, coded) if any(None in cell for cell in coded) else table
 
 
@@ -108,16 +107,16 @@ def _with_margins(table: Table, coded: _Coded) -> Table:
             counts.append(coded.get((*pattern, *stratum), 0))
             shares.append(share)
     starts = np.cumsum([0, *map(len, members)])
-    margins: Any = sparse.csr_array(
+    margins = sparse.csr_array(
         (np.ones(starts[-1]), np.concatenate(members), starts), shape=(len(members), index.size)
     )
-    if len(members) * index.size < _DENSE_LIMIT:
-        margins = margins.toarray()
     return replace(
         table,
         counts=np.concatenate([table.counts, counts]),
         observation=Observation(
-            margins, np.concatenate([known_shares.ravel(), shares]), len(ways) - (2**lists - 1)
+            dense_if_small(margins),
+            np.concatenate([known_shares.ravel(), shares]),
+            len(ways) - (2**lists - 1),
         ),
         barred=frozenset(_unobserved_pairs(table, coded)),
     )

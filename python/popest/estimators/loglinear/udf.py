@@ -2,32 +2,38 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
 from popest.core.errors import DataError
 from popest.core.warnings import CodedWarning, warning
+from popest.estimators.loglinear.erroneous import without_erroneous
 from popest.estimators.loglinear.fit import Fit
 from popest.estimators.loglinear.intervals import Intervals
+from popest.estimators.loglinear.latent_class import with_heterogeneity
 from popest.estimators.loglinear.options import LoglinearOptions
 from popest.estimators.loglinear.reports import cells, model_fits, parameters
-from popest.estimators.loglinear.results import LoglinearAnalysis, Replicates
-from popest.estimators.loglinear.search import Search, TriedModel
+from popest.estimators.loglinear.results import LoglinearAnalysis, Replicates, RobustModel
+from popest.estimators.loglinear.rivals import ABOUT_EQUAL, Rivals
+from popest.estimators.loglinear.robust import Alternatives
+from popest.estimators.loglinear.search import Search
+from popest.estimators.loglinear.table import Table
 from popest.estimators.loglinear.tabulate import tables
-from popest.estimators.loglinear.terms import brackets
 from popest.estimators.loglinear.warnings import fit_warnings, table_warnings
 from popest.estimators.numerics.arrays import finite_or_none
+from popest.estimators.numerics.uncertainty import with_robust_limits
 from popest.estimators.results import Bootstrap, Estimate, Warnings
 from popest.estimators.rows import Rows
 
-# A difference in the criterion of up to this much is not strong evidence for either model.
-_ABOUT_EQUAL = 6
-_VERY_DIFFERENT = 1.25  # The ratio of two sizes
 _EM_RESTARTS = 8
 
 
-def run(rows: Rows, arguments: object) -> LoglinearAnalysis:
+def run(rows: Rows, arguments: dict[str, Any]) -> LoglinearAnalysis:
     """Each year is selected and fitted on its own."""
+    # How far beyond the chosen model to look: at none, at its rivals, or at all that the robust
+    # limits need. A caller that reads only the chosen model's results saves that work.
+    compare = arguments.pop("compare", "all")
     options = LoglinearOptions.model_validate(arguments)
     # glibc returns a freed block to the system unless a larger one has been freed before. So one
     # large array is made and freed at once. Temporary arrays then reuse their memory, which halves
@@ -35,33 +41,63 @@ def run(rows: Rows, arguments: object) -> LoglinearAnalysis:
     np.empty(3_000_000)
     analysis = LoglinearAnalysis()
     for table in list(tables(rows, options)):
-        search = Search(table, options)
-        chosen = search.choose()
         try:
-            fit = search.fit(chosen.terms)
-            intervals = Intervals(fit, search, options)
+            analyse(table, options, analysis, compare)
         except np.linalg.LinAlgError:
             raise DataError(
                 f"the fit{f' for {table.year}' if table.year else ''} did not converge. "
                 "Try a smaller model, or merge the levels that hold very few persons."
             ) from None
-        about_search = (
-            *_about_other_models(search, chosen),
-            *_about_other_maxima(search, fit),
-            *search.warnings,
-        )
-        _add_estimates(analysis, fit, intervals, about_search)
-        analysis.models.extend(model_fits(search, chosen))
-        analysis.parameters.extend(parameters(fit))
-        analysis.cells.extend(cells(fit, search.is_fitted))
     return analysis
 
 
-def _add_estimates(
-    analysis: LoglinearAnalysis, fit: Fit, intervals: Intervals, about_search: Warnings
+def analyse(
+    recorded: Table, options: LoglinearOptions, analysis: LoglinearAnalysis, compare: str = "all"
 ) -> None:
-    table, about_table = fit.table, list(table_warnings(fit))
-    seen = table.by_stratum(fit.completed)
+    """Add one year's rows to the analysis."""
+    table = without_erroneous(recorded, options)
+    if isinstance(table, CodedWarning):
+        analysis.estimates.extend(_without_estimates(recorded, options.model, table))
+        return
+    search = Search(with_heterogeneity(table, options.heterogeneity, options.classes), options)
+    chosen = search.choose()
+    fit = search.fit(chosen.terms)
+    intervals = Intervals(fit, search, options)
+    rivals = Rivals(search, chosen, look_further=options.model == "stepwise" and compare != "none")
+    about_total = (*rivals.warnings(), *_about_other_maxima(search, fit), *search.warnings)
+    others = None
+    if compare == "all" and not np.isnan(fit.unseen).all():
+        others = Alternatives(table, fit, rivals.fits(), options)
+        about_total += tuple(others.warnings())
+    _add_estimates(analysis, table, intervals, others, about_total)
+    analysis.models.extend(model_fits(search, rivals.listed, chosen))
+    analysis.parameters.extend(parameters(fit))
+    analysis.cells.extend(cells(fit, search.is_fitted))
+
+
+def _without_estimates(table: Table, model: str, reason: CodedWarning) -> Iterator[Estimate]:
+    seen = table.by_stratum(table.observation.completed(table.counts, table.observable * 1.0))
+    for dimension, level, strata in table.groups():
+        yield Estimate(
+            year=table.year,
+            dimension=dimension,
+            level=level,
+            observed=float(seen[strata].sum()),
+            model=model,
+            warnings=(reason,),
+        )
+
+
+def _add_estimates(
+    analysis: LoglinearAnalysis,
+    without_classes: Table,
+    intervals: Intervals,
+    others: Alternatives | None,
+    about_total: Warnings,
+) -> None:
+    fit, table = intervals.fit, intervals.fit.table
+    seen, about_table = table.by_stratum(fit.completed), list(table_warnings(fit))
+    models = others.models if others else []
     for dimension, level, strata in table.groups():
         is_total = dimension == "total"
         observed = float(table.counts.sum() if is_total else seen[strata].sum())
@@ -72,17 +108,22 @@ def _add_estimates(
             observed=observed,
             estimate=finite_or_none(observed + fit.unseen[strata].sum()),
             model=table.describe_model(fit.design.terms),
-            warnings=(
-                *fit_warnings(fit, strata),
-                *about_table,
-                *(about_search if is_total else ()),
-            ),
+            warnings=(*fit_warnings(fit, strata), *about_table, *(about_total if is_total else ())),
         )
         if row.estimate is None:
             analysis.estimates.append(row)
             continue
         uncertainty = intervals.uncertainty(strata)
-        analysis.estimates.append(uncertainty.added_to(row))
+        row = uncertainty.added_to(row)
+        known = strata[:: len(strata) // len(without_classes.strata)]
+        limits = [other.uncertainty(known) for other in models]
+        analysis.estimates.append(with_robust_limits(row, limits))
+        if is_total:
+            own = row.estimate, row.ci_lower, row.ci_upper
+            analysis.robust_models.append(RobustModel(row.year, "chosen", row.model, *own))
+            for other, each in zip(models, limits, strict=True):
+                values = map(finite_or_none, (each.mean, each.lower, each.upper))
+                analysis.robust_models.append(RobustModel(row.year, other.role, other.name, *values))
         if (sizes := intervals.sizes(strata)) is not None:
             tally = len(sizes), int(np.isnan(sizes).sum())
             moments = finite_or_none(uncertainty.mean), finite_or_none(uncertainty.std_error)
@@ -91,26 +132,8 @@ def _add_estimates(
                 analysis.bootstraps.append(Bootstrap(row.year, list(map(finite_or_none, sizes))))
 
 
-def _about_other_models(search: Search, chosen: TriedModel) -> Iterator[CodedWarning]:
-    """Warnings about the models that fit about as well as the chosen one, or better."""
-    if not chosen.size:
-        return
-    close = [t for t in search.ranked() if search.score(t) <= search.score(chosen) + _ABOUT_EQUAL]
-    sizes = [model.size for model in close if model.size]
-    if max(max(sizes) / chosen.size, chosen.size / min(sizes)) > _VERY_DIFFERENT:
-        yield warning(
-            "models_disagree",
-            models=len(sizes),
-            lowest_persons=min(sizes),
-            highest_persons=max(sizes),
-        )
-    if close[0].size is None:
-        better = brackets(close[0].terms, search.table.names)
-        yield warning("better_model_has_no_estimate", model=better)
-
-
 def _about_other_maxima(search: Search, fit: Fit) -> Iterator[CodedWarning]:
-    """With unknown covariates a likelihood can have several maxima, so EM is restarted."""
+    """With unknown covariates or classes a likelihood can have several maxima, so EM restarts."""
     if not (fit.table.observation.is_partial and fit.exists):
         return
     random, groups = np.random.default_rng(0), [strata for *_, strata in fit.table.groups()]
@@ -120,6 +143,9 @@ def _about_other_maxima(search: Search, fit: Fit) -> Iterator[CodedWarning]:
             other = search.fit(fit.design.terms, fit.fitted * np.exp(shifts))
             here, there = ([each.sizes[group].sum() for group in groups] for each in (fit, other))
             is_elsewhere = not np.allclose(here, there, rtol=0.01, atol=0.5)
-            if is_elsewhere and other.deviance < fit.deviance + _ABOUT_EQUAL:
-                yield warning("em_finds_other_maxima")
+            if is_elsewhere and other.deviance < fit.deviance + ABOUT_EQUAL:
+                if fit.table.has_classes:
+                    yield warning("classes_have_other_maxima")
+                else:
+                    yield warning("em_finds_other_maxima")
                 return

@@ -1,7 +1,8 @@
-"""An estimate's standard error and interval."""
+"""An estimate's standard error, its interval and its robust limits."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from math import exp, inf, log1p, nan, sqrt
+from math import exp, inf, isnan, log1p, nan, sqrt
 
 import numpy as np
 
@@ -28,6 +29,24 @@ class Uncertainty:
             ci_upper=finite_or_none(self.upper),
             warnings=row.warnings + self.warnings,
         )
+
+
+def with_robust_limits(row: Estimate, others: Iterable[Uncertainty]) -> Estimate:
+    """The row, with the lowest and the highest of its own limits and those of other models.
+
+    Another model that sets no upper limit is skipped. If the row has none, the range has none.
+    """
+    if row.estimate is None:
+        return row
+    usable = [other for other in others if not isnan(other.upper)]
+    lower = row.estimate if row.ci_lower is None else row.ci_lower
+    upper = inf if row.ci_upper is None else row.ci_upper
+    lowers = [other.lower for other in usable if not isnan(other.lower)]
+    return replace(
+        row,
+        robust_lower=None if row.ci_lower is None else min(row.estimate, lower, *lowers),
+        robust_upper=finite_or_none(max(row.estimate, upper, *(each.upper for each in usable))),
+    )
 
 
 def lognormal_uncertainty(

@@ -15,7 +15,7 @@ _MOST_TIMES = 1_000
 
 def frequencies(fit: Fit) -> list[Frequency]:
     sample = fit.sample
-    if fit.family.is_local or fit.parameters is None:
+    if fit.family.pair or fit.parameters is None:
         return [
             Frequency(sample.year, int(n), int(n), float(sample.persons[sample.times == n].sum()))
             for n in np.unique(sample.times)

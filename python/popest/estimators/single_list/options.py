@@ -10,7 +10,9 @@ from popest.estimators.studies import Options, PersonStudy, check_names
 
 class SingleListOptions(Options):
     family: Literal[
-        "poisson", "geometric", "negative_binomial", "one_inflated_poisson", "chao", "zelterman"
+        "poisson", "geometric", "negative_binomial", "one_inflated_poisson", "chao", "zelterman",
+        "bias_corrected_chao", "one_inflated_chao", "one_inflated_geometric",
+        "truncated_one_inflated_poisson", "truncated_one_inflated_geometric",
     ] = "poisson"
     covariates: Distinct[str] = Field(default_factory=list)
     continuous: Distinct[str] = Field(default_factory=list)
@@ -24,6 +26,8 @@ class SingleListOptions(Options):
     @model_validator(mode="after")
     def _names_are_usable(self) -> Self:
         check_names([*self.categories, *self.continuous], reserved=("captures",))
+        if self.continuous and self.family == "bias_corrected_chao":
+            raise ValueError("bias_corrected_chao takes only categories. Group them, or use chao.")
         return self
 
 

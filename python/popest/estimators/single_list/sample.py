@@ -1,17 +1,19 @@
 """One year's persons, grouped by the times seen and by their covariates."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from popest.core.errors import DataError
-from popest.estimators.numerics.arrays import Floats, Mask
+from popest.estimators.numerics.arrays import Floats, Integers, Mask
 from popest.estimators.results import numbered_apart
 from popest.estimators.rows import Rows
 from popest.estimators.single_list.options import SingleListOptions
 
 MAX_PARAMETERS = 500
+MAX_ENTRIES = 10_000_000  # Rows times parameters
 
 
 class Sample:
@@ -29,10 +31,17 @@ class Sample:
         self._categories = categories
         # Every level but each covariate's first, which is the reference.
         contrasts = [(c, level) for c in categories for level in np.unique(categories[c])[1:]]
-        if len(contrasts) >= MAX_PARAMETERS:
+        parameters = 1 + len(contrasts) + len(numbers)
+        if parameters > MAX_PARAMETERS:
             raise DataError(
-                f"the model would have {len(contrasts) + 1:,} parameters, and the limit is "
+                f"the model would have {parameters:,} parameters, and the limit is "
                 f"{MAX_PARAMETERS}. Group the levels, or name numeric covariates in `continuous`."
+            )
+        if parameters * len(times) > MAX_ENTRIES:
+            raise DataError(
+                f"the model would have {len(times):,} distinct rows and {parameters} parameters, "
+                f"and the limit on their product is {MAX_ENTRIES:,}. Group the levels, or round "
+                "the numeric covariates."
             )
         levels = (f"{name}={level}" for name, level in contrasts)
         self.parameter_names = numbered_apart(["intercept", *levels, *numbers])
@@ -47,10 +56,19 @@ class Sample:
             self.to_own_units[[0, place], place] = -mean * (1 / spread), 1 / spread
         self.design: Floats = np.column_stack(columns)
 
-    def levels(self) -> Iterator[tuple[str, str, Mask]]:
-        for covariate, values in self._categories.items():
-            for level in np.unique(values):
-                yield covariate, str(level), values == level
+    @cached_property
+    def strata(self) -> Integers:
+        """Each row's place among the distinct combinations of the covariates."""
+        return np.unique(self.design, axis=0, return_inverse=True)[1].ravel()
+
+    @cached_property
+    def levels(self) -> list[tuple[str, str, Mask]]:
+        """Each covariate's name, each of its levels, and the rows that have it."""
+        return [
+            (covariate, str(level), values == level)
+            for covariate, values in self._categories.items()
+            for level in np.unique(values)
+        ]
 
 
 def samples(rows: Rows, options: SingleListOptions) -> Iterator[Sample]:

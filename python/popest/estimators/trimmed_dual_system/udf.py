@@ -9,7 +9,12 @@ from math import fsum
 
 from popest.core.errors import DataError, suggest
 from popest.core.warnings import warning
-from popest.estimators.numerics.uncertainty import lognormal_uncertainty
+from popest.estimators.numerics.uncertainty import (
+    Uncertainty,
+    lognormal_uncertainty,
+    with_robust_limits,
+)
+from popest.estimators.progress import progress
 from popest.estimators.results import Analysis, Estimate
 from popest.estimators.rows import Rows, code_key
 from popest.estimators.trimmed_dual_system.options import TrimmedOptions
@@ -33,15 +38,26 @@ def run(rows: Rows, arguments: object) -> Analysis:
     analysis = Analysis()
     for year, counts in rows.persons_by_year(list(zip(patterns, levels, strict=True))).items():
         steps = [_estimate(year, counts, order[:step], options) for step in range(len(order) + 1)]
+        steps = [_with_earlier_steps(row, steps[:step]) for step, row in enumerate(steps)]
         analysis.estimates.extend([replace(steps[-1], dimension="total", level="total"), *steps])
     return analysis
+
+
+def _with_earlier_steps(row: Estimate, earlier: list[Estimate]) -> Estimate:
+    """The trimming could as well have ended at any step whose estimate is in this one's interval."""
+    lower, upper = row.ci_lower or 0, row.ci_upper or 0
+    level = [step for step in earlier if step.ci_upper and lower <= (step.estimate or 0) <= upper]
+    limits = (Uncertainty(lower=step.ci_lower or 0, upper=step.ci_upper or 0) for step in level)
+    return with_robust_limits(row, limits)
 
 
 def _estimate(
     year: int | None, counts: _Counts, dropped: list[str], options: TrimmedOptions
 ) -> Estimate:
     """Someone dropped from the first list stays on the second."""
-    kept = [(on[1], n) for (on, level), n in counts.items() if on[0] and level not in dropped]
+    progress.report(f"step {len(dropped):,}")
+    gone = set(dropped)
+    kept = [(on[1], n) for (on, level), n in counts.items() if on[0] and level not in gone]
     first = fsum(count for _, count in kept)
     second = fsum(count for (on, _), count in counts.items() if on[1])
     both = fsum(count for on_second, count in kept if on_second)
