@@ -1,4 +1,4 @@
-"""Synthetic lists of a population of known size, with and without the faults that real ones have."""
+"""Synthetic lists of a population of known size, with and without the faults of real ones."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -52,5 +52,7 @@ class Truth:
             drawn = random.multinomial(persons, chances)
             on_first = drawn[len(drawn) // 2 :].sum()
             drawn[len(drawn) // 2] += round(on_first * self.erroneous / (1 - self.erroneous))
-            counts |= {(on, stratum): int(n) for on, n in zip(patterns, drawn, strict=True) if any(on)}
+            counts |= {
+                (on, stratum): int(n) for on, n in zip(patterns, drawn, strict=True) if any(on)
+            }
         return counts, sizes

@@ -26,6 +26,8 @@ SELECT
         ELSE _round({{ column | name }}, _cell)
     END AS {{ column | name }},
     {% endfor %}
+    NULL::DOUBLE AS robust_lower,
+    NULL::DOUBLE AS robust_upper,
     false AS is_withheld
 FROM counts
 
@@ -37,10 +39,12 @@ SELECT
     {% for column in ('value', 'lower', 'upper') %}
     _round({{ column | name }} * _factor, _study_cell(subject)) AS {{ column | name }},
     {% endfor %}
+    _robust_lower AS robust_lower,  -- A vintage keeps neither
+    _robust_upper AS robust_upper,
     _factor IS NULL AND figures.value IS NOT NULL AS is_withheld
 FROM (
     SELECT
-        figures.*,
+        figures.*, _robust_lower, _robust_upper,
         -- The counts behind an earlier estimate are not kept. So it is shown only if it equals the
         -- present one, or its interval is so narrow that it cannot rest on a small overlap
         CASE
@@ -51,6 +55,7 @@ FROM (
     FROM figures
     LEFT JOIN _estimates AS now
         ON study = subject AND now.year IS NOT DISTINCT FROM figures.year AND dimension = 'total'
+    LEFT JOIN _robust_limits USING (_row)
     WHERE topic = 'study'
 ) AS figures
 {% endif %}

@@ -7,7 +7,6 @@
 -- withheld: it is a function of the registered that is less exact than their rounded count.
 CREATE TEMPORARY TABLE _estimates AS
 SELECT
-    rowid AS _row,
     *,
     _level_cell(study, dimension, level) AS _cell,
     _round(observed, _cell) AS _observed,
@@ -30,7 +29,11 @@ SELECT
     END AS _scale,
     dimension IN ('total', 'trim_step') OR _observed <> 0 OR _round(estimate * _scale, _cell) <> 0
         AS _is_shown
-FROM built.marts.population_size;
+FROM (
+    SELECT rowid AS _row, * FROM built.marts.population_size
+    UNION ALL BY NAME  -- An older warehouse lacks these columns
+    SELECT NULL::DOUBLE AS robust_lower, NULL::DOUBLE AS robust_upper WHERE false
+);
 
 CREATE TEMPORARY MACRO _has_total(of_study, of_year) AS EXISTS (
     FROM _estimates AS own
@@ -49,3 +52,39 @@ FROM built.marts.list_overlap
 WHERE _is_small(_round(persons, _level_cell(study, 'registers', registers)))
 {% endif %}
 ;
+
+-- A robust limit comes from another model, which may hang on a small cell where the chosen one does
+-- not. So it is withheld if its unseen are over twice the estimate's, or under half. Where the lists'
+-- overlap has no small cell, the total's limits are sound, and a level's may lie twice as far out.
+CREATE TEMPORARY TABLE _robust_limits AS
+WITH sound_totals AS (
+    SELECT
+        study, year,
+        (robust_lower - observed) / nullif(_unseen, 0) AS _least,
+        (robust_upper - observed) / nullif(_unseen, 0) AS _most
+    FROM _estimates AS own
+    WHERE dimension = 'total' AND method = 'loglinear' AND {{ 'marts.list_overlap' in built }}
+        AND NOT EXISTS (
+            FROM _sparse_fits AS sparse
+            WHERE sparse.study = own.study AND sparse.year IS NOT DISTINCT FROM own.year
+        )
+),
+
+judged AS (
+    SELECT
+        own.*,
+        method <> 'gamma_poisson' AND robust_lower - observed
+            < least(coalesce(_least, 1), 1) * _unseen / 2 - 3 AS _hides_lower,
+        method <> 'gamma_poisson' AND robust_upper - observed
+            > coalesce(_most, 1) * _unseen * 2 + 3 AS _hides_upper
+    FROM _estimates AS own
+    LEFT JOIN sound_totals AS total
+        ON total.study = own.study AND total.year IS NOT DISTINCT FROM own.year
+)
+
+SELECT
+    _row,
+    CASE WHEN NOT _hides_lower THEN _round(robust_lower * _scale, _cell) END AS _robust_lower,
+    CASE WHEN NOT _hides_upper THEN _round(robust_upper * _scale, _cell) END AS _robust_upper,
+    coalesce(_hides_lower OR _hides_upper, false) AS _hides_limit
+FROM judged;

@@ -57,7 +57,10 @@ def holds(lower, upper, size):
 def trial(row, lists, size, covariates, random, bootstrap):
     counts, sizes = row.truth.draw(random, lists, size, covariates=covariates)
     names, by = list("abcd"[:lists]), ["sex", "age"] * covariates
-    audit = {"checked": row.audited, "found": int(random.binomial(row.audited, row.truth.erroneous))}
+    audit = {
+        "checked": row.audited,
+        "found": int(random.binomial(row.audited, row.truth.erroneous)),
+    }
     options = LoglinearOptions(
         lists=names,
         covariates=by,

@@ -45,7 +45,7 @@ def test_each_level_has_its_own_estimate(db):
     rows = by_sex(db)
     assert " ".join(rows[0]) == (
         "year dimension level observed estimate std_error relative_error ci_lower ci_upper model "
-        "warnings warning_codes"
+        "warnings warning_codes robust_lower robust_upper"
     )
     assert sizes(rows) == approx({"total": 620, "F": 500, "M": 120})
     assert [row["observed"] for row in rows] == [240, 140, 100]

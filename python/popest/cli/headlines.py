@@ -29,6 +29,9 @@ _PUBLISHED = {
 }
 
 _SYNTHETIC_NOTE = """
+Quote the robust range. The interval allows only for chance, within one model. The range also
+spans the other models that the data cannot rule out.
+
 Migrants are counted as recorded, so they have no interval. They come out high because a
 traveller whose first or last crossing went unrecorded looks like a migrant. To correct for
 that, set correct_unrecorded = true under [migration] in the demo's popest.toml, and build again.
@@ -52,21 +55,24 @@ def write_headlines(folder: Path, report: Path, stream: TextIO) -> None:
         }
 
     def cells(key: tuple[str, int]) -> list[str]:
-        estimate, lower, upper = figures[key]
-        interval = "" if lower is None else f"{lower:,.0f} to {upper:,.0f}"
-        return [_LABELS[key[0]], str(key[1]), f"{estimate:,.0f}", interval]
+        estimate, *limits = figures[key]
+        robust, interval = (
+            "" if lower is None else f"{lower:,.0f} to {upper:,.0f}"
+            for lower, upper in (limits[:2], limits[2:])
+        )
+        return [_LABELS[key[0]], str(key[1]), robust, f"{estimate:,.0f}", interval]
 
-    columns = ["Year", "Estimate", "95% interval"]
+    columns = ["Year", "Robust range", "Estimate", "95% interval"]
     synthetic = [
         [*cells(key), f"{truth[key]:,}", f"{figures[key][0] / truth[key] - 1:+.1%}"]
         for key in sorted(truth, key=lambda key: (list(_LABELS).index(key[0]), key[1]))
     ]
     headers = ["Synthetic country", *columns, "Truth", "Error"]
-    write_aligned(headers, synthetic, [False, *[True] * 5], stream)
+    write_aligned(headers, synthetic, [False, *[True] * 6], stream)
     stream.write(_SYNTHETIC_NOTE)
     real = [[*cells(key), published] for key, published in _PUBLISHED.items()]
     write_aligned(
-        ["Poland, real tables", *columns, "Published"], real, [False, *[True] * 4], stream
+        ["Poland, real tables", *columns, "Published"], real, [False, *[True] * 5], stream
     )
     stream.write(_NOTES)
     query = f'popest sql -p {shlex.quote(str(folder))} "FROM marts.population_size"'

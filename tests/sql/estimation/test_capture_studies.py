@@ -47,7 +47,7 @@ def test_every_estimator_stands_side_by_side(project):
         ("trimmed", "trimmed_dual_system", 300),
     ]
     models = "SELECT study, count(*) FROM marts.model_fit GROUP BY ALL"
-    assert dict(project.rows(models)) == {"dependent": 1, "plain": 1, "repeats": 6}
+    assert dict(project.rows(models)) == {"dependent": 1, "plain": 1, "repeats": 11}
     overlap = "SELECT registers, persons FROM marts.list_overlap WHERE study = 'plain'"
     assert project.rows(overlap) == [("a", 90), ("b", 40), ("a+b", 10)]
 

@@ -39,7 +39,7 @@ def test_a_warning_has_its_code_and_the_values_that_it_quotes(built):
     )
     assert [(study, code) for study, _, _, code, _ in found] == [
         ("irregular", "police_not_below_registered"),  # Egypt: 42 against 31
-        ("listed", "overlap_too_sparse"),
+        ("listed", "no_one_on_two_lists"),
         ("listed", "interval_from_fractional_counts"),
         ("rest", "residual_is_negative"),
     ]

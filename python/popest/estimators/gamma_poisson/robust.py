@@ -27,7 +27,9 @@ class Alternative:
         pools = chosen.specification.pooling_rule != "none"
         for row in fit.rows:
             country = POOLED if pools and is_pooled(row, chosen.specification) else row.country
-            for dimension, level in (dict(row.levels) | {"total": "total", "country": country}).items():
+            for dimension, level in (
+                dict(row.levels) | {"total": "total", "country": country}
+            ).items():
                 self._rows[row.year, dimension, level].append(row)
 
     def uncertainty(self, group: Group) -> Uncertainty:

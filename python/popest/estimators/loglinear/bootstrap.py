@@ -23,18 +23,18 @@ def replicate(
 ) -> tuple[Floats, Floats]:
     """Draw populations from these counts and the first candidate's unseen, and estimate each.
 
-    By replicate and stratum: the estimated size, or NaN where there is none, and the true size.
+    By replicate and group: the estimated size, or NaN where there is none, and the true size.
     """
     random = np.random.default_rng(options.seed)
     batch = max(_BATCH_CELLS // len(counts), 1)
     refitters = [Refitter(fit, drop_empty=options.drop_empty) for fit in candidates]
-    estimated, drawn = [], []
+    estimated, drawn, by_group = [], [], candidates[0].table.by_group
     for done in range(0, options.bootstrap, batch):
         replicates = min(batch, options.bootstrap - done)
         observed, persons = _draw(candidates[0], counts, replicates, random)
         report = f"{done:,} of {options.bootstrap:,} replicates"
-        estimated.append(_estimate(refitters, observed, options, report))
-        drawn.append(persons)
+        estimated.append(by_group(_estimate(refitters, observed, options, report)))
+        drawn.append(by_group(persons))
     return np.concatenate(estimated), np.concatenate(drawn)
 
 

@@ -37,11 +37,7 @@ class Design:
         columns = heterogeneity_columns(table.heterogeneity, len(table.lists))
         self.extra = {name: column for name, column in columns.items() if name not in dropped}
         self.parameters = count_parameters(table.shape, terms) + len(self.extra)
-        if self.parameters > MAX_PARAMETERS:
-            raise DataError(
-                f"the model would have {self.parameters:,} parameters, and the limit is "
-                f"{MAX_PARAMETERS:,}. Group the covariates' levels, or give a smaller model."
-            )
+        check_parameters(self.parameters)
         self._cells = np.concatenate([_cells_of(table.shape, term) for term in self.ordered])
         self._factors = _factors(table.shape)
         # The tolerances suit 0/1 columns. So each extra one is stored in a unit of its own, in
@@ -61,7 +57,9 @@ class Design:
         for factor in self._factors:  # Each product turns the first axis into the last
             values = values.reshape(len(factor), -1).T @ factor
         values = values.reshape(*stack, len(self.table.observable))
-        return values + coefficients[..., len(self._cells) :] @ self._extra if self.extra else values
+        return (
+            values + coefficients[..., len(self._cells) :] @ self._extra if self.extra else values
+        )
 
     def totals(self, values: Floats) -> Floats:
         """X' v, for one vector or for each row of a stack."""
@@ -122,6 +120,14 @@ class Design:
         squares = levels**2 @ in_term.T
         margins[squares + squares.T != 2 * levels @ levels.T] = -1
         return margins
+
+
+def check_parameters(parameters: int) -> None:
+    if parameters > MAX_PARAMETERS:
+        raise DataError(
+            f"the model would have {parameters:,} parameters, and the limit is "
+            f"{MAX_PARAMETERS:,}. Group the covariates' levels, or give a smaller model."
+        )
 
 
 def count_parameters(shape: tuple[int, ...], terms: Terms) -> int:

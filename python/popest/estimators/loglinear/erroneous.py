@@ -45,7 +45,7 @@ class _Records:
 
     def __init__(self, table: Table, place: int) -> None:
         self._table = table
-        self._persons = table.observation.completed(table.counts, table.observable * 1.0)
+        self._persons = table.evenly(table.counts)
         on_list = self._persons * table.codes[place]
         self._alone = on_list * (table.list_counts == 1)
         self._total = float(on_list.sum())

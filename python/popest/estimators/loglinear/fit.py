@@ -132,8 +132,7 @@ def without_negative_columns(design: Design, fit_design: Callable[[Design], Fit]
 
 
 def occupancy_of(table: Table, counts: Floats, *, drop_empty: bool) -> Occupancy:
-    evenly = table.observation.completed(counts, table.observable.astype(float))
-    return Occupancy(table, evenly > 0, drop_empty)
+    return Occupancy(table, table.evenly(counts) > 0, drop_empty)
 
 
 def fit_counts(
@@ -142,7 +141,7 @@ def fit_counts(
     """The extended maximum likelihood fit. Raises LinAlgError unless it converges."""
     table = design.table
     if start is None:
-        start = table.observation.completed(counts, table.observable.astype(float))
+        start = table.evenly(counts)
         start = start + min(0.5, start.mean())
         if table.has_classes:
             start = start * starting_shares(table)

@@ -24,7 +24,9 @@ def misfit(fit: Fit) -> tuple[float, int] | None:
     found = _test(table.counts, observation.expected(fit.fitted), fixed)
     if found or len(table.strata) == 1 or table.has_classes:
         return found
-    patterns = (each.reshape(-1, len(table.strata)).sum(axis=1) for each in (fit.completed, fit.fitted))
+    patterns = (
+        each.reshape(-1, len(table.strata)).sum(axis=1) for each in (fit.completed, fit.fitted)
+    )
     of_lists = [term for term in fit.design.ordered if max(term, default=0) < len(table.lists)]
     return _test(next(patterns), next(patterns), len(of_lists) + len(fit.design.extra))
 

@@ -41,17 +41,19 @@ class Intervals:
         else:
             counts, candidates = fit.table.observation.expected(fit.fitted), [fit]
         self._replicated = replicate(counts, candidates, options)
+        masks = (np.packbits(strata).tobytes() for *_, strata in fit.table.groups())
+        self._places = {mask: place for place, mask in enumerate(masks)}
 
     def sizes(self, strata: Mask) -> Floats | None:
-        """Each replicate's size of these strata, or NaN where it has no estimate."""
+        """Each replicate's size of one of the table's groups, or NaN where it has no estimate."""
         if self._replicated is None:
             return None
-        estimated, drawn = self._replicated
-        sizes: Floats = estimated[:, strata].sum(axis=1)
+        place = self._places[np.packbits(strata).tobytes()]
+        sizes, drawn = (each[:, place] for each in self._replicated)
         if self.options.ci == "fixed" or strata.all():
             return sizes
         # A level's true size differs between replicates, and that is no error of the estimate.
-        errors: Floats = sizes - drawn[:, strata].sum(axis=1)
+        errors: Floats = sizes - drawn
         return errors + float(self.fit.sizes[strata].sum())
 
     def uncertainty(self, strata: Mask) -> Uncertainty:
@@ -74,7 +76,9 @@ class Intervals:
         if not self.fit.table.audited_counts:
             return sampling
         size, unseen = float(self.fit.sizes[strata].sum()), float(self.fit.unseen[strata].sum())
-        moves = np.array([[end[strata].sum() - size for end in ends] for ends in self._audited_sizes])
+        moves = np.array(
+            [[end[strata].sum() - size for end in ends] for ends in self._audited_sizes]
+        )
         # A share that leaves no one on the list alone may leave no estimate, and no one unseen.
         moves = np.nan_to_num(moves, nan=-unseen)
         down, up = moves.min(axis=1).clip(max=0), moves.max(axis=1).clip(min=0)

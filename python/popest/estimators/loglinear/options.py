@@ -10,7 +10,6 @@ from popest.estimators.loglinear.terms import NAMED_MODELS, SEARCHES, Term, brac
 from popest.estimators.results import normal_quantile
 from popest.estimators.studies import ListOptions, OverlapStudy, check_names
 
-
 Heterogeneity = Literal["chao", "darroch", "poisson", "gamma", "latent_class"]
 Share = Annotated[float, Field(ge=0, lt=1)]
 

@@ -47,7 +47,9 @@ def profile_limits(fit: Fit, strata: Mask, options: LoglinearOptions) -> tuple[f
     return limit(0) or observed, limit(centre + log(_FARTHEST)) or inf
 
 
-def _profile(fit: Fit, strata: Mask, observed: float, *, drop_empty: bool) -> Callable[[float], float]:
+def _profile(
+    fit: Fit, strata: Mask, observed: float, *, drop_empty: bool
+) -> Callable[[float], float]:
     """Minus twice the log-likelihood, as a function of log(1 + the group's unseen count).
 
     That count is put into the table as one more margin, over the group's unseen cells. Chao's

@@ -96,7 +96,9 @@ class Alternatives:
             return f"Try {model}max_order := {order + 1}"
         return "Try a model with more terms, such as two_way"
 
-    def _fit(self, heterogeneity: str | None, terms: Terms | None, max_order: int = 2) -> Fit | None:
+    def _fit(
+        self, heterogeneity: str | None, terms: Terms | None, max_order: int = 2
+    ) -> Fit | None:
         """Two_way; or these terms, with terms between lists added stepwise by BIC.
 
         None if the fit does not converge, or is past a limit on size.

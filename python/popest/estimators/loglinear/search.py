@@ -109,7 +109,9 @@ class Search:
         """
         full = self.score(self._try(self._two_way))
         optional = self._two_way - self._smallest
-        needed = {t for t in optional if self.score(self._try(self._two_way - {t})) > full + _NEEDED}
+        needed = {
+            t for t in optional if self.score(self._try(self._two_way - {t})) > full + _NEEDED
+        }
         self._stepwise(self._smallest | needed)
         last, seen_from = len(self.tried) + _MOST_LOOKED_AT, set()
         while len(self.tried) < last:
@@ -142,7 +144,7 @@ class Search:
     def _class_start(self) -> Floats:
         """Near the best of several fits of the smallest model, whose likelihood has many peaks."""
         table, random = self.table, np.random.default_rng(0)
-        even = table.observation.completed(table.counts, table.observable * 1.0) + 0.5
+        even = table.evenly(table.counts) + 0.5
         best, lowest = even * starting_shares(table), inf
         for number in range(_CLASS_STARTS):
             start = even * starting_shares(table, random if number else None)

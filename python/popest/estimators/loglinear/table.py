@@ -78,9 +78,22 @@ class Table:
         """The entries of `counts` that could hold someone."""
         return self.observation.expected(self.observable.astype(float)) > 0
 
+    def evenly(self, counts: Floats) -> Floats:
+        """Each cell's persons, with those who lack a covariate shared equally among its levels."""
+        return self.observation.completed(counts, self.observable.astype(float))
+
     def by_stratum(self, cells: Floats) -> Floats:
         sums: Floats = cells.reshape(*cells.shape[:-1], -1, len(self.strata)).sum(axis=-2)
         return sums
+
+    def by_group(self, strata: Floats) -> Floats:
+        """From a row for each replicate and a column for each stratum, one for each of `groups`."""
+        stack = strata.reshape(-1, *self.shape[len(self.lists) :])
+        axes = range(1, stack.ndim)
+        levels = [stack.sum(axis=tuple(a for a in axes if a != kept)) for kept in axes]
+        return np.hstack(
+            [strata.sum(axis=1, keepdims=True), *levels[: len(axes) - self.has_classes]]
+        )
 
     def known_in(self, strata: Mask) -> float:
         """The persons who are certainly in these strata."""

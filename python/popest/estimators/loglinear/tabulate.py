@@ -9,10 +9,11 @@ from math import log, prod
 import numpy as np
 
 from popest.core.errors import DataError
+from popest.estimators.loglinear.design import check_parameters, count_parameters
 from popest.estimators.loglinear.observation import Observation, dense_if_small
 from popest.estimators.loglinear.options import LoglinearOptions
 from popest.estimators.loglinear.table import Table, check_cells
-from popest.estimators.loglinear.terms import Term
+from popest.estimators.loglinear.terms import Term, independence
 from popest.estimators.rows import Rows
 
 MAX_REPLICATED = 25_000_000
@@ -34,9 +35,10 @@ def tables(rows: Rows, options: LoglinearOptions) -> Iterator[Table]:
                 f"{option} needs every covariate to be known, and some are NULL. Leave that option "
                 "out, or give the NULLs a level of their own."
             )
-        if (sizes := options.bootstrap * prod(map(len, table.levels))) > MAX_REPLICATED:
+        check_parameters(count_parameters(table.shape, independence(len(table.shape))))
+        if (sizes := options.bootstrap * (1 + sum(map(len, table.levels)))) > MAX_REPLICATED:
             raise DataError(
-                f"the bootstrap would keep {sizes:,} sizes, one for each replicate and stratum, "
+                f"the bootstrap would keep {sizes:,} sizes, one for each replicate and level, "
                 f"and the limit is {MAX_REPLICATED:,}. Ask for fewer replicates, or group levels."
             )
         if options.odds_ratio is not None:

@@ -76,7 +76,7 @@ def analyse(
 
 
 def _without_estimates(table: Table, model: str, reason: CodedWarning) -> Iterator[Estimate]:
-    seen = table.by_stratum(table.observation.completed(table.counts, table.observable * 1.0))
+    seen = table.by_stratum(table.evenly(table.counts))
     for dimension, level, strata in table.groups():
         yield Estimate(
             year=table.year,
@@ -123,7 +123,9 @@ def _add_estimates(
             analysis.robust_models.append(RobustModel(row.year, "chosen", row.model, *own))
             for other, each in zip(models, limits, strict=True):
                 values = map(finite_or_none, (each.mean, each.lower, each.upper))
-                analysis.robust_models.append(RobustModel(row.year, other.role, other.name, *values))
+                analysis.robust_models.append(
+                    RobustModel(row.year, other.role, other.name, *values)
+                )
         if (sizes := intervals.sizes(strata)) is not None:
             tally = len(sizes), int(np.isnan(sizes).sum())
             moments = finite_or_none(uncertainty.mean), finite_or_none(uncertainty.std_error)

@@ -45,32 +45,36 @@ def _where(table: Table, strata: Mask) -> str:
 
 def _is_collinear(design: Design) -> bool:
     """Whether the parameters would be undetermined even if no cell were empty."""
-    return bool(basis_and_null_space(design.gram(design.table.observable * 1.0))[1].size)
+    return bool(basis_and_null_space(design.gram(design.table.observable.astype(float)))[1].size)
 
 
 def _no_estimate(fit: Fit, strata: Mask) -> CodedWarning:
     table = fit.table
     if tuple(range(len(table.lists))) in fit.design.terms:
         return warning("model_joins_all_lists")
-    where = _where(table, strata)
-    on_several = table.by_stratum(fit.completed * (table.list_counts > 1))
+    where, is_several = _where(table, strata), table.list_counts > 1
+    on_several = table.by_stratum(fit.completed * is_several)
+    is_unrecorded = table.observation.is_partial and bool(table.barred & fit.design.terms)
     if not on_several.any():
-        return warning("no_one_on_two_lists", where="", there="", remedy="Check the linkage")
-    if table.has_classes:
+        where, remedy = "", ""
+    elif table.has_classes:
         return warning("classes_not_determined", where="" if strata.all() else where)
-    if fit.design.extra and _is_collinear(fit.design):
+    elif fit.design.extra and _is_collinear(fit.design):
         return warning("heterogeneity_not_determined")
-    is_sparse = not table.barred & fit.design.terms
-    if is_sparse and not on_several[strata].any():
-        remedy = "Merge levels, or try a smaller model"
-        return warning("no_one_on_two_lists", where=where, there=" there", remedy=remedy)
-    forced = (table.observable & ~fit.support.cells).reshape(-1, len(strata))[:, strata]
-    if not (forced.any() and is_sparse):
+    else:
+        remedy = ". If it is sound, merge levels or try a smaller model"
+    if not (on_several[strata].any() or is_unrecorded):
+        pairs = _patterns(table, table.list_counts == 2, np.ones_like(strata))
+        return warning("no_one_on_two_lists", where=where, patterns=pairs, remedy=remedy)
+    patterns = _patterns(table, table.observable & ~fit.support.cells, strata)
+    if is_unrecorded or not patterns:
         return warning("covariates_too_rarely_known", where=where)
-    patterns = [table.lists_of(int(p) * len(strata)) for p in np.flatnonzero(forced.any(axis=1))]
-    return warning(
-        "overlap_too_sparse",
-        where=where,
-        patterns=Names(" + ".join(on) for on in sorted(patterns, key=lambda on: (len(on), on))),
-        remedy="merge levels, " if table.covariates else "",
-    )
+    remedy = "merge levels, " if table.covariates else ""
+    return warning("overlap_too_sparse", where=where, patterns=patterns, remedy=remedy)
+
+
+def _patterns(table: Table, cells: Mask, strata: Mask) -> Names:
+    """The patterns of lists that have one of these cells in these strata."""
+    found = np.flatnonzero(cells.reshape(-1, len(strata))[:, strata].any(axis=1))
+    patterns = [table.lists_of(int(pattern) * len(strata)) for pattern in found]
+    return Names(" + ".join(on) for on in sorted(patterns, key=lambda on: (len(on), on)))

@@ -3,8 +3,8 @@
 Each function takes the times seen, the linear predictor, and the family's extra parameter. Chao's
 and Zelterman's estimators use a logistic regression of seen twice against seen once, whose odds are
 half the Poisson rate (Böhning and van der Heijden 2009; Böhning and others 2013). The one-inflated
-Chao estimator uses three times against twice, whose odds are a third of it (Böhning, Kaskasamkul and
-van der Heijden 2019).
+Chao estimator uses three times against twice, whose odds are a third of it (Böhning, Kaskasamkul
+and van der Heijden 2019).
 """
 
 from collections.abc import Callable
@@ -72,7 +72,7 @@ def _one_inflated(base: Family, name: str) -> Family:
 
     def log_probability(times: Floats, eta: Floats, logit: Any) -> Floats:
         ordinary = log_expit(-logit) + base.log_probability(times, eta, 0)
-        return np.where(times == 1, np.logaddexp(log_expit(logit), ordinary), ordinary)
+        return np.asarray(np.where(times == 1, np.logaddexp(log_expit(logit), ordinary), ordinary))
 
     def scores(times: Floats, eta: Floats, logit: Any) -> tuple[Floats, Floats]:
         is_ordinary = np.where(times == 1, expit(base.log_probability(times, eta, 0) - logit), 1)
@@ -91,12 +91,15 @@ def _one_inflated(base: Family, name: str) -> Family:
 def _truncated_one_inflated(base: Family, name: str, slope: Callable[[Floats], Floats]) -> Family:
     """A share of the whole population are seen exactly once, and so none of them is unseen.
 
-    Among those seen, their odds are greater by 1 / P(seen). `slope` is the derivative of ln P(seen).
+    Among those seen, their odds are 1 / P(seen) times as high. `slope` is ln P(seen)'s derivative.
     """
     among_seen = _one_inflated(base, name)
 
     def logit_among_seen(times: Floats, eta: Floats, logit: float) -> Any:
         return logit + np.log1p(base.unseen(times, eta, 0))
+
+    def log_probability(times: Floats, eta: Floats, logit: float) -> Floats:
+        return among_seen.log_probability(times, eta, logit_among_seen(times, eta, logit))
 
     def scores(times: Floats, eta: Floats, logit: float) -> tuple[Floats, Floats]:
         by_eta, by_logit = among_seen.scores(times, eta, logit_among_seen(times, eta, logit))
@@ -104,7 +107,7 @@ def _truncated_one_inflated(base: Family, name: str, slope: Callable[[Floats], F
 
     return replace(
         among_seen,
-        log_probability=lambda *at: among_seen.log_probability(*at[:2], logit_among_seen(*at)),
+        log_probability=log_probability,
         scores=scores,
         unseen=lambda *at: base.unseen(*at) * expit(-logit_among_seen(*at)),
     )

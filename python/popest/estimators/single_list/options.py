@@ -10,9 +10,17 @@ from popest.estimators.studies import Options, PersonStudy, check_names
 
 class SingleListOptions(Options):
     family: Literal[
-        "poisson", "geometric", "negative_binomial", "one_inflated_poisson", "chao", "zelterman",
-        "bias_corrected_chao", "one_inflated_chao", "one_inflated_geometric",
-        "truncated_one_inflated_poisson", "truncated_one_inflated_geometric",
+        "poisson",
+        "geometric",
+        "negative_binomial",
+        "one_inflated_poisson",
+        "chao",
+        "zelterman",
+        "bias_corrected_chao",
+        "one_inflated_chao",
+        "one_inflated_geometric",
+        "truncated_one_inflated_poisson",
+        "truncated_one_inflated_geometric",
     ] = "poisson"
     covariates: Distinct[str] = Field(default_factory=list)
     continuous: Distinct[str] = Field(default_factory=list)

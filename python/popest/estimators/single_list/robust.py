@@ -17,7 +17,7 @@ _ABOUT_EQUAL = 10
 def plausible_families(models: Mapping[str, ModelFit]) -> list[str]:
     """Chao's, which assumes no family, and those that fit all the persons about best.
 
-    Where one rate is rejected the geometric counts too, as the unseen may differ more than the seen.
+    Where one rate is rejected the geometric counts too, as the unseen may differ even more.
     """
     criteria = {
         name: model.aic
@@ -29,8 +29,10 @@ def plausible_families(models: Mapping[str, ModelFit]) -> list[str]:
     return ["chao", *plausible, *([] if "poisson" in plausible else ["geometric"])]
 
 
-def about_lower_bound(fits: Mapping[str, Fit], options: SingleListOptions) -> Iterator[CodedWarning]:
-    """Half of all sound estimates fall under the bound by chance, so its lower limit is the test."""
+def about_lower_bound(
+    fits: Mapping[str, Fit], options: SingleListOptions
+) -> Iterator[CodedWarning]:
+    """Half of all sound estimates fall under the bound, so its lower limit is the test."""
     fit, is_inflated = fits[options.family], FAMILIES[options.family].is_inflated
     name = "one_inflated_chao" if is_inflated else "chao"
     bound = fits[name].uncertainty(np.ones(len(fit.unseen), dtype=bool), 0.9)

@@ -64,7 +64,9 @@ def _estimates(
             warnings=(*about_rows(fit, rows), *(about_total if rows is everyone else ())),
         )
         row = fit.uncertainty(rows, options.confidence).added_to(row)
-        yield with_robust_limits(row, (each.uncertainty(rows, options.confidence) for each in others))
+        yield with_robust_limits(
+            row, (each.uncertainty(rows, options.confidence) for each in others)
+        )
 
 
 def _model_fit(fit: Fit, name: str, misfit: Warnings, *, is_chosen: bool) -> ModelFit:

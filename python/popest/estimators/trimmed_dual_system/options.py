@@ -18,7 +18,9 @@ class TrimmedOptions(ListOptions):
     @classmethod
     def _has_few_steps(cls, levels: object) -> object:
         if isinstance(levels, list) and len(levels) > MAX_STEPS:
-            raise ValueError(f"there are {len(levels):,}, and the limit is {MAX_STEPS:,}. Group them.")
+            raise ValueError(
+                f"there are {len(levels):,}, and the limit is {MAX_STEPS:,}. Group them."
+            )
         return levels
 
     @model_validator(mode="after")

@@ -44,7 +44,7 @@ def run(rows: Rows, arguments: object) -> Analysis:
 
 
 def _with_earlier_steps(row: Estimate, earlier: list[Estimate]) -> Estimate:
-    """The trimming could as well have ended at any step whose estimate is in this one's interval."""
+    """Trimming could as well have ended at any step whose estimate is in this one's interval."""
     lower, upper = row.ci_lower or 0, row.ci_upper or 0
     level = [step for step in earlier if step.ci_upper and lower <= (step.estimate or 0) <= upper]
     limits = (Uncertainty(lower=step.ci_lower or 0, upper=step.ci_upper or 0) for step in level)
