@@ -20,6 +20,13 @@ def total(db, source, lists, **options):
     return call(db, "loglinear", source, lists, **{"bootstrap": 0, **options})[0]
 
 
+def fit_alone(db, source, lists, **options):
+    """Every list of results, by default without the other models that the robust limits need."""
+    options = {"lists": lists, "covariates": [], "bootstrap": 0, "compare": "none", **options}
+    [(fit,)] = db.execute(f"FROM _loglinear({literal(source)}, ?)", [options]).fetchall()
+    return fit
+
+
 def table(db, columns, rows, name="cells"):
     """Create a table from literal rows, and return its name."""
     names = ", ".join(map(identifier, columns.split() if isinstance(columns, str) else columns))

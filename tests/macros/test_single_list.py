@@ -16,7 +16,14 @@ FAMILIES = [
     "one_inflated_poisson",
     "chao",
     "zelterman",
+    "bias_corrected_chao",
+    "one_inflated_chao",
+    "one_inflated_geometric",
+    "truncated_one_inflated_poisson",
+    "truncated_one_inflated_geometric",
 ]
+# The bias-corrected formula always has a value.
+FITTED = [family for family in FAMILIES if family != "bias_corrected_chao"]
 # Immigrants apprehended in four Dutch cities in 1995 (van der Heijden and others 2003).
 DUTCH = [1645, 183, 37, 13, 1, 1]
 
@@ -97,14 +104,14 @@ def test_a_family_at_its_bound_is_the_poisson(db, family):
     assert row["estimate"] == poisson["estimate"] and "runs to its bound" in row["warnings"]
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", FITTED)
 def test_everyone_seen_once_gives_no_number(db, family):
     [row] = call(db, "single_list", seen(db, [500]), family=family)
     assert row["estimate"] is row["ci_upper"] is None
     assert "No estimate exists: no one was seen" in row["warnings"]
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", FITTED)
 def test_a_level_seen_only_once_takes_only_itself_and_the_total(db, family):
     men = [410, 230, 120, 66, 30, 18, 6, 4]
     rows = call(db, "single_list", by_sex(db, [40], men), family=family, covariates=["sex"])
@@ -120,6 +127,51 @@ def test_a_level_with_no_one_seen_once_has_no_unseen(db, family):
     women = call(db, "single_list", cells, family=family, covariates=["sex"])[1]
     assert (women["estimate"], women["ci_upper"]) == (10, None)
     assert "can only tend to zero" in women["warnings"]
+
+
+def test_the_bias_corrected_chao_is_summed_over_strata(db):
+    options = {"family": "bias_corrected_chao", "covariates": ["sex"]}
+    total, women, men = call(db, "single_list", by_sex(db, [10, 4, 1], [5, 0, 2]), **options)
+    assert [row["estimate"] for row in (total, women, men)] == approx([22 + 9 + 10, 24, 17])
+    # The unseen, and the squared slopes in f1 and f2 times each count
+    assert women["std_error"] == approx(sqrt(9 + 1.9**2 * 10 + 1.8**2 * 4))
+    assert men["ci_upper"] is total["ci_upper"] is total["robust_upper"] is None
+    assert "No one with sex = M was seen exactly twice" in men["warnings"]
+    [row] = call(db, "single_list", seen(db, [1, 3]), family="bias_corrected_chao")
+    assert (row["estimate"], row["warning_codes"]) == (4, "correction_leaves_no_unseen")
+
+
+def test_the_truncated_one_inflated_geometric_in_closed_form(db):
+    """Only the 235 persons seen again count. They were seen 70 times beyond the second."""
+    again, ratio = 235, 70 / (235 + 70)
+    unseen = again * (1 - ratio) / ratio**2
+    of_ratio = (1 / (1 - ratio) + 2 / ratio) ** 2 * ratio * (1 - ratio) ** 2 / again
+    [row] = call(db, "single_list", seen(db, DUTCH), family="truncated_one_inflated_geometric")
+    assert row["estimate"] == approx(1880 + unseen)
+    assert row["std_error"] == approx(sqrt(unseen**2 * (of_ratio + 1 / again) + unseen), rel=1e-5)
+
+
+def test_the_one_inflated_chao_names_the_count_that_it_lacks(db):
+    [row] = call(db, "single_list", seen(db, [90, 20, 0, 1]), family="one_inflated_chao")
+    assert row["estimate"] is None and "no one was seen exactly three times" in row["warnings"]
+
+
+def test_the_dutch_poisson_estimate_is_under_chaos_bound_and_the_range_spans_the_literature(db):
+    [row] = call(db, "single_list", seen(db, DUTCH))
+    assert "under Chao's lower bound of 9,274" in row["warnings"]
+    assert row["robust_lower"] < 3_455 and row["robust_upper"] > 12_690  # Both are published
+
+
+@pytest.mark.parametrize(
+    ("distribution", "codes"), [(stats.poisson(1), None), (stats.nbinom(3, 0.75), "below_chao")]
+)
+def test_the_robust_limits_hold_the_size_behind_expected_counts(db, distribution, codes):
+    counts = (20_000 * distribution.pmf(range(1, 15))).round().astype(int).tolist()
+    total, *levels = call(db, "single_list", by_sex(db, counts, counts), covariates=["sex"])
+    assert total["robust_lower"] < 40_000 < total["robust_upper"] < 70_000
+    assert all(row["robust_lower"] < 20_000 < row["robust_upper"] for row in levels)
+    assert (total["ci_upper"] < 40_000) == bool(codes)
+    assert codes in total["warning_codes"] if codes else total["warning_codes"] is None
 
 
 def test_the_goodness_of_fit_table_pools_its_tail(db):
@@ -143,7 +195,12 @@ def test_models_compare_only_fits_to_the_same_persons(db):
     assert [(fit["model"], fit["is_chosen"]) for fit in fits] == [
         (f, f == "chao") for f in FAMILIES
     ]
-    assert [fit["fitted_to"] for fit in fits] == ["all persons"] * 4 + ["seen once or twice"] * 2
+    assert [fit["fitted_to"] for fit in fits] == [
+        *["all persons"] * 4,
+        *["seen once or twice"] * 3,
+        "seen twice or three times",
+        *["all persons"] * 3,
+    ]
 
 
 def test_a_continuous_covariate_in_any_units(db):

@@ -1,5 +1,6 @@
 """The fast paths of the log-linear fit, against slow ones."""
 
+from dataclasses import replace
 from itertools import combinations, product
 
 import numpy as np
@@ -11,7 +12,10 @@ from pytest import approx
 from capture_support import dense_design, slow_unseen
 from popest.estimators.loglinear.design import Design
 from popest.estimators.loglinear.fit import fit_counts, occupancy_of
+from popest.estimators.loglinear.level_refit import LevelRefitter
+from popest.estimators.loglinear.options import LoglinearOptions
 from popest.estimators.loglinear.refit import Refitter
+from popest.estimators.loglinear.search import Search
 from popest.estimators.loglinear.tabulate import tabulate
 from popest.estimators.loglinear.terms import hierarchical_models, independence, interactions
 
@@ -109,3 +113,26 @@ def test_the_number_of_hierarchical_models():
     for lists, expected in [(3, 8), (4, 113), (5, 6893)]:
         candidates = interactions([2] * lists, lists, 4, frozenset())
         assert len(set(hierarchical_models(independence(lists), candidates))) == expected
+
+
+@pytest.mark.parametrize(
+    ("lists", "model", "heterogeneity"),
+    [("ab", "two_way", None), ("abc", "two_way", None), ("abc", "[a g][b][c]", "gamma")],
+)
+def test_refits_level_by_level_agree_with_the_slow_fit(lists, model, heterogeneity):
+    random, levels = np.random.default_rng(3), 10
+    patterns = list(product((0, 1), repeat=len(lists)))
+    counts = {(on, (f"g{g}",)): 2.0 for on in patterns[1:] for g in range(levels)}
+    table = replace(tabulate(None, list(lists), ["g"], counts), heterogeneity=heterogeneity)
+    search = Search(table, LoglinearOptions(lists=list(lists), covariates=["g"], model=model))
+    fit = search.fit(search.choose().terms)
+    replicates = random.poisson(table.counts / 2, (2, len(table.counts))).astype(float)
+    refits = LevelRefitter.of(fit, drop_empty=False).refit(replicates)
+    design = dense_design(table.shape, fit.design.terms)
+    if heterogeneity:
+        design = np.column_stack([design, -np.log1p(table.list_counts / 3.5)])
+    assert refits.is_settled.all()
+    for replicate, sizes in zip(replicates, refits.sizes, strict=True):
+        seen = table.by_stratum(replicate)
+        expected = np.where(seen > 0, slow_unseen(design, replicate, levels), 0)
+        assert sizes - seen == approx(expected, rel=1e-3, abs=1e-3, nan_ok=True)

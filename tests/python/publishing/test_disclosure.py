@@ -27,6 +27,10 @@ bootstrap = 0
 source = "pair"
 lists = ["a", "b"]
 bootstrap = 40
+[loglinear.thin]
+source = "thin"
+lists = ["a", "b", "c"]
+bootstrap = 0
 [multiplier_method.clinic]
 source = "clinic"
 covariates = ["town"]
@@ -66,6 +70,8 @@ def country(tmp_path_factory, published):
     project = small_country(Project(folder), Random(1))
     for name, file in (("three", "registers_2015_2016"), ("irregular", "irregular_2018")):
         project.source(name, (published / f"poland_{file}.csv").read_text("utf-8"), COUNTS)
+    thin = ["1,0,0,2000", "0,1,0,2000", "0,0,1,2000", "1,1,0,60", "1,0,1,60", "0,1,1,60", "1,1,1,2"]
+    project.source("thin", ["a,b,c,count", *thin], COUNTS)
     for both, in_town, deaths in ((2, 100, 14), (1, 130, 25)):
         project.source("pair", f"a,b,count\n1,0,500\n0,1,400\n1,1,{both}", COUNTS)
         project.source("clinic", f"town,count,share\nx,4,0.01\ny,{in_town},0.01", COUNTS)
@@ -240,6 +246,20 @@ def test_an_estimate_that_would_give_a_small_overlap_is_withheld_everywhere(coun
         assert any(
             map(any, rows(country, f"SELECT {source} = 'pair'".replace("FROM ", "FROM exact.")))
         )
+
+
+def test_a_robust_limit_that_hangs_on_a_small_cell_is_withheld(country):
+    """The two persons on all three lists hardly move the estimate, but they set the range."""
+    limits = "SELECT robust_lower, robust_upper FROM marts.headlines WHERE subject = "
+    assert rows(country, limits + "'thin'") == [(None, None)]
+    [(estimate, codes)] = rows(
+        country, f"SELECT estimate, warning_codes {TOTALS} AND study = 'thin'"
+    )
+    assert estimate > 70_000 and codes.endswith("robust_limit_withheld")
+    for study in ("'three' AND year = 2015", "'irregular'"):
+        [shown] = rows(country, limits + study)
+        [exact] = rows(country, limits.replace("FROM ", "FROM exact.") + study)
+        assert shown == pytest.approx(exact, abs=3) and shown != exact
 
 
 def test_no_code_tells_of_an_empty_cell(country):

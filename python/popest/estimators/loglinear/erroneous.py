@@ -1,7 +1,7 @@
 """Taking erroneous records, such as those of persons who have left, out of a table.
 
 An erroneous record is taken to be on its own list alone, where it inflates the unseen as a missed
-link does (Gerritse, Bakker, de Wolf and van der Heijden 2016).
+link does.
 """
 
 from dataclasses import replace

@@ -72,7 +72,7 @@ class Intervals:
         return [list(map(sizes, ends)) for ends in self.fit.table.audited_counts]
 
     def _with_audits(self, sampling: Uncertainty, strata: Mask) -> Uncertainty:
-        """Each side's distance and each audit's are added as squares (Zou and Donner 2008)."""
+        """On each side, the interval's distance and each audit's are added as squares."""
         if not self.fit.table.audited_counts:
             return sampling
         size, unseen = float(self.fit.sizes[strata].sum()), float(self.fit.unseen[strata].sum())

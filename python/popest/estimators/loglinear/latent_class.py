@@ -1,4 +1,4 @@
-"""The latent-class model (Agresti 1994): persons fall into classes that no one has recorded.
+"""The latent-class model: persons fall into classes that no one has recorded.
 
 The class is one more covariate, which everyone lacks, so EM fits it as it fits any unknown value.
 Each class has its own chance of being on each list, and its own share of each level.

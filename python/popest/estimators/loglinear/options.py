@@ -75,6 +75,13 @@ class LoglinearOptions(ListOptions):
             raise ValueError("one replicate has no spread. Give more, or 0 for the delta method.")
         return replicates
 
+    @field_validator("erroneous", mode="before")
+    @classmethod
+    def _is_by_list(cls, given: object) -> object:
+        if not (given is None or isinstance(given, dict)):
+            raise ValueError("name each list with its share, as in {'register': 0.05}.")
+        return given
+
     @model_validator(mode="after")
     def _names_a_model(self) -> Self:
         names = [*self.list_names, *self.covariates]

@@ -24,7 +24,7 @@ from popest.estimators.numerics.uncertainty import Uncertainty
 # The Gamma model's term exceeds this many standard errors in a tenth of tables where it is 0.
 _SIGN_OF_DIFFERENCES = 1.28
 # Latent classes are slow to fit, so larger tables get them only on request.
-_MOST_CELLS_WITH_CLASSES = 512
+_MOST_CELLS_WITH_CLASSES = 128
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,9 @@ from popest.estimators.results import Warnings
 
 MAX_ENUMERATED = 2_048
 _CLASS_STARTS = 6
-# Looking beyond stepwise's path: a term is kept if two_way's criterion rises this much without it.
+# Beyond stepwise's path, every model is tried where there are no more cells and terms than these.
+_FEW_CELLS, _FEW_TERMS = 32, 10
+# Otherwise a second search starts from the terms whose loss raises two_way's criterion this much.
 _NEEDED = 30
 # Then the neighbours are tried of models within this much of the best, up to so many new models.
 _WORTH_A_LOOK = 10
@@ -107,6 +109,10 @@ class Search:
 
         It runs again from the other end, and then tries the neighbours of the best models so far.
         """
+        is_quick = len(self.table.counts) <= _FEW_CELLS and not self.table.observation.is_partial
+        if is_quick and len(self._candidates) <= _FEW_TERMS:
+            self._best()
+            return
         full = self.score(self._try(self._two_way))
         optional = self._two_way - self._smallest
         needed = {

@@ -6,10 +6,10 @@ import numpy as np
 
 from popest.core.warnings import CodedWarning, warning
 from popest.estimators.loglinear.design import Design
+from popest.estimators.loglinear.existence import Occupancy
 from popest.estimators.loglinear.fit import Fit
 from popest.estimators.loglinear.table import Table
 from popest.estimators.numerics.arrays import Mask
-from popest.estimators.numerics.separation import basis_and_null_space
 from popest.estimators.results import Names
 
 
@@ -43,9 +43,10 @@ def _where(table: Table, strata: Mask) -> str:
     return f" for {Names(map(table.describe_stratum, np.flatnonzero(strata).tolist())):; }"
 
 
-def _is_collinear(design: Design) -> bool:
-    """Whether the parameters would be undetermined even if no cell were empty."""
-    return bool(basis_and_null_space(design.gram(design.table.observable.astype(float)))[1].size)
+def _is_too_large(design: Design) -> bool:
+    """Whether the unseen would be undetermined even if no cell were empty."""
+    support = Occupancy(design.table, design.table.observable, drop_empty=False).support(design)
+    return not support.is_finite.all()
 
 
 def _no_estimate(fit: Fit, strata: Mask) -> CodedWarning:
@@ -59,7 +60,7 @@ def _no_estimate(fit: Fit, strata: Mask) -> CodedWarning:
         where, remedy = "", ""
     elif table.has_classes:
         return warning("classes_not_determined", where="" if strata.all() else where)
-    elif fit.design.extra and _is_collinear(fit.design):
+    elif fit.design.extra and _is_too_large(fit.design):
         return warning("heterogeneity_not_determined")
     else:
         remedy = ". If it is sound, merge levels or try a smaller model"

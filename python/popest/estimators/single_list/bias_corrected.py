@@ -1,4 +1,4 @@
-"""Chao's bias-corrected estimator, f1 (f1 - 1) / (2 (f2 + 1)), in each stratum (Chao 1989).
+"""Chao's bias-corrected estimator, f1 (f1 - 1) / (2 (f2 + 1)), in each stratum.
 
 f1 and f2 are the persons seen once and twice.
 """

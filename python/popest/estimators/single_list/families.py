@@ -3,8 +3,7 @@
 Each function takes the times seen, the linear predictor, and the family's extra parameter. Chao's
 and Zelterman's estimators use a logistic regression of seen twice against seen once, whose odds are
 half the Poisson rate (Böhning and van der Heijden 2009; Böhning and others 2013). The one-inflated
-Chao estimator uses three times against twice, whose odds are a third of it (Böhning, Kaskasamkul
-and van der Heijden 2019).
+Chao estimator uses three times against twice, whose odds are a third of it.
 """
 
 from collections.abc import Callable

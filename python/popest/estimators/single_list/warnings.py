@@ -18,17 +18,20 @@ _AGAIN = {None: "more than once", 1: "exactly twice", 2: "exactly three times"}
 
 def about_rows(fit: Fit, rows: Mask) -> Iterator[CodedWarning]:
     sample, unknown, pair = fit.sample, rows & np.isnan(fit.unseen), fit.family.pair
-    if fit.family.is_bias_corrected and (lacking := rows & lacks_repeats(sample)).any():
-        yield warning("estimate_has_no_repeats", among=_among(sample, lacking))
+    if fit.family.is_bias_corrected:
+        if (lacking := lacks_repeats(sample))[rows].any():
+            yield warning("estimate_has_no_repeats", among=_among(sample, lacking, rows))
+        elif not fit.unseen[rows].any():
+            yield warning("correction_leaves_no_unseen")
     elif unknown.any() and fit.parameters is None and fit.support.is_finite[rows].all():
         yield warning("likelihood_has_no_maximum")
     elif unknown.any():
         has_covariates = sample.design.shape[1] > 1
-        undetermined = np.isnan(fit.unseen) & ~fit.support.is_finite
+        undetermined = ~fit.support.is_finite & ~fit.support.is_certain
         yield warning(
             "no_one_seen_again",
             among=_among(sample, undetermined, rows),
-            times=_AGAIN[pair if (sample.times[unknown] > 1).any() or pair == 1 else None],
+            times=_AGAIN[pair],
             remedy="Merge levels or drop a covariate" if has_covariates else "Try a longer period",
         )
     elif (rows & fit.support.is_certain).any() or not fit.unseen[rows].any():
@@ -48,11 +51,11 @@ def about_goodness(row: Frequency) -> Warnings:
     return (warning("family_fits_badly", chi_square=row.chi_square, df=row.df),)
 
 
-def _among(sample: Sample, faulty: Mask, rows: Mask | None = None) -> str:
+def _among(sample: Sample, faulty: Mask, rows: Mask) -> str:
     """The levels that are wholly at fault, and that hold some of `rows`."""
     if faulty.all():
         return ""
-    concerned = faulty if rows is None else faulty & rows
+    concerned = faulty & rows
     whole = [
         f"{name} = {level}"
         for name, level, members in sample.levels
