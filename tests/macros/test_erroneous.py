@@ -27,7 +27,8 @@ def test_the_estimate_as_a_function_of_each_lists_share(db):
     assert [(r["erroneous_list"], r["erroneous_share"], r["estimate"]) for r in rows] == [
         ("a", 0, approx(1250)), ("a", 0.1, approx(1125)), ("a", 0.3, approx(875)),
         ("b", 0, approx(1250)), ("b", 0.1, approx(1125)), ("b", 0.3, None),
-        ("all lists", 0, approx(1250)), ("all lists", 0.1, approx(1012.5)), ("all lists", 0.3, None),
+        ("all lists", 0, approx(1250)), ("all lists", 0.1, approx(1012.5)),
+        ("all lists", 0.3, None),
     ]  # fmt: skip
     assert "30.0% of the records on b cannot be erroneous" in rows[5]["warnings"]
     assert (rows[1]["observed"], rows[1]["warnings"]) == (approx(1000), None)

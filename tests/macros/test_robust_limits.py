@@ -119,7 +119,8 @@ def test_gamma_poissons_limits_span_the_fit_that_pools_nothing(db, published):
     # Poland's table, as if no one from its 25 smallest countries had been apprehended
     db.execute(f"""
         CREATE TABLE few AS
-        SELECT * REPLACE (if(rank() OVER (ORDER BY registered) <= 25, 0, apprehended) AS apprehended)
+        SELECT *
+            REPLACE (apprehended * (rank() OVER (ORDER BY registered) > 25)::INT AS apprehended)
         FROM '{published / "poland_irregular_2018.csv"}' WHERE police > 0
     """)
     pooled, *countries = call(db, "gamma_poisson", "few")
