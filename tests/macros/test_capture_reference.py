@@ -4,7 +4,6 @@ import csv
 import json
 import re
 from itertools import combinations
-from math import log
 
 import pytest
 from pytest import approx
@@ -242,8 +241,6 @@ def test_single_list(db, cases):
         [fit] = [m for m in call(db, "single_list_models", "seen", **options) if m["is_chosen"]]
         assert (fit["log_likelihood"], fit["aic"]) == approx((values["loglik"], values["aic"]))
         found = [p["estimate"] for p in call(db, "single_list_parameters", "seen", **options)]
-        if case["family"] == "oichao":  # Its coefficient is of the rate, which is 3 times the odds
-            found[0] += log(3)
         assert sorted(found) == approx(sorted(values["coef"].values()), abs=1e-5)
 
 

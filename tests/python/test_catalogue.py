@@ -41,7 +41,7 @@ def test_the_catalogue_has_the_codes_that_python_gives_and_no_others():
 def test_the_catalogue_has_the_codes_that_sql_gives_and_no_others():
     paths = [*MACROS.glob("*.sql"), *SQL.rglob("*.sql")]
     text = "\n".join(path.read_text(encoding="utf-8") for path in paths)
-    patterns = (r"code'?: '(\w+)'", r"'(\w+)'.* AS warning_codes")
+    patterns = (r"code'?: '(\w+)'", r"'(\w+)'.* AS warning_codes", r"_codes\(warnings\), '(\w+)'")
     given = {code for pattern in patterns for code in re.findall(pattern, text)}
     assert given == {code for code, entry in explanations().items() if not entry.message} != set()
 

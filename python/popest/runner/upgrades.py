@@ -26,10 +26,14 @@ def _keep_first_figures(connection: duckdb.DuckDBPyConnection) -> None:
         "SELECT model FROM meta.models WHERE model IN (SELECT schema_name || '.' || table_name "
         "FROM duckdb_tables() WHERE database_name = current_database())"
     ).fetchall()
+    if ("marts.population_size",) in tables:  # The query of the headlines names these columns
+        for column in ("robust_lower", "robust_upper"):
+            connection.execute(f"ALTER TABLE marts.population_size ADD COLUMN {column} DOUBLE")
     headlines = render(SQL / "marts" / "headlines.sql", built=lambda name: (name,) in tables)
     connection.execute(
         "INSERT INTO meta.vintages "
-        f"SELECT 1, (SELECT max(build_id) FROM meta.builds), * FROM ({headlines})"
+        "SELECT 1, (SELECT max(build_id) FROM meta.builds), "
+        f"* EXCLUDE (robust_lower, robust_upper) FROM ({headlines})"
     )
     if ("marts.data_quality",) in tables:
         connection.execute(

@@ -57,10 +57,10 @@ def test_each_method_has_its_card_even_with_no_estimate_or_limits(methods, tmp_p
     page = Page(output)
     assert set(page.parts) - ALWAYS == {"studies", "diagnostics"}
     assert page.cards["Apart"].startswith("Apart No estimate 50 were on a list.")
-    assert "no one is on exactly a + b" in page.parts["headlines"]
+    assert "no one is on more than one list" in page.parts["headlines"]
     assert page.cards["Multiplied"].startswith("Multiplied 200 Range: 100 to 250")
     assert page.cards["Residual"].startswith("Residual 200 No interval can be given")
-    assert page.cards["Trimmed"].startswith("Trimmed 400 95% interval")
+    assert page.cards["Trimmed"].startswith("Trimmed 368 to 447 Robust range. Estimate: 400")
     assert [row[1] for row in page.table("The estimate by step of trimming").values()] == [
         "500",
         "400",

@@ -139,6 +139,12 @@ def _inflated_chao_unseen(times: Floats, eta: Floats, _: float) -> Floats:
     return np.where((times == 2) | (times == 3), 1 / (rate**2 / 2 + rate**3 / 6), 0)
 
 
+def _inflated_chao_variance(times: Floats, eta: Floats, _: float) -> Floats:
+    rate, unseen = 3 * np.exp(eta), _inflated_chao_unseen(times, eta, 0)
+    twice_or_thrice = np.exp(-rate) * (rate**2 / 2 + rate**3 / 6)
+    return np.where((times == 2) | (times == 3), (1 - twice_or_thrice) * (1 + unseen) ** 2, 0)
+
+
 _POISSON = Family(log_probability=_poisson, scores=_poisson_scores, unseen=_poisson_unseen)
 _GEOMETRIC = Family(
     log_probability=lambda times, eta, _: (times - 1) * log_expit(eta) + log_expit(-eta),
@@ -160,10 +166,7 @@ FAMILIES = {
     "chao": _CHAO,
     "zelterman": _logistic(1, lambda _times, eta, _: _odds_unseen(2 * np.exp(eta))),
     "bias_corrected_chao": replace(_CHAO, is_bias_corrected=True),
-    # Its variance is the delta method's alone, as in the R package singleRcapture
-    "one_inflated_chao": _logistic(
-        2, _inflated_chao_unseen, lambda *at: _inflated_chao_unseen(*at) ** 2
-    ),
+    "one_inflated_chao": _logistic(2, _inflated_chao_unseen, _inflated_chao_variance),
     "one_inflated_geometric": _one_inflated(_GEOMETRIC, "geometric"),
     "truncated_one_inflated_poisson": _truncated_one_inflated(
         _POISSON, "poisson", lambda eta: np.exp(eta) * _odds_unseen(np.exp(eta))
