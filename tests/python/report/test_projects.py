@@ -61,7 +61,7 @@ def test_each_method_has_its_card_even_with_no_estimate_or_limits(methods, tmp_p
     assert page.cards["Multiplied"].startswith("Multiplied 200 Range: 100 to 250")
     assert page.cards["Residual"].startswith("Residual 200 No interval can be given")
     assert page.cards["Trimmed"].startswith("Trimmed 368 to 447 Robust range. Estimate: 400")
-    assert [row[1] for row in page.table("The estimate by step of trimming").values()] == [
+    assert [row[2] for row in page.table("The estimate by step of trimming").values()] == [
         "500",
         "400",
     ]
