@@ -1,4 +1,5 @@
--- The persons in each pattern of lists, for each log-linear study.
+-- The persons in each pattern of lists, for each log-linear study. Any records that the study takes
+-- out as erroneous are not counted.
 -- Grain: study, year, registers, register_count
 -- Needs: loglinear_studies
 SELECT

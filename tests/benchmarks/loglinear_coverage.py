@@ -46,6 +46,7 @@ ROWS = [
     Row("Two equal classes, thin lists", Truth(TWO_CLASSES, chances=THIN)),
     Row("A class that is hard to reach", Truth(HARD_TO_REACH)),
     Row("Three lists depend at once", Truth(first_three=2)),
+    Row("Independent, sparse", Truth(chances=(0.083,) * 4), sizes=(1_000,)),
     Row("Logit-normal persons, two lists", Truth(LOGIT_NORMAL), (2,)),
 ]
 

@@ -125,7 +125,7 @@ def test_gamma_poissons_limits_span_the_fit_that_pools_nothing(db, published):
     """)
     pooled, *countries = call(db, "gamma_poisson", "few")
     apart = call(db, "gamma_poisson", "few", pool="none")[0]
-    assert pooled["robust_lower"] == min(pooled["ci_lower"], apart["ci_lower"])
+    assert pooled["robust_lower"] == pooled["observed"] > apart["ci_lower"]
     assert pooled["robust_upper"] == apart["ci_upper"] > pooled["ci_upper"]
     assert sum(row["robust_upper"] for row in countries) >= pooled["robust_upper"] * (1 - 1e-9)
     poisson = call(db, "gamma_poisson", "few", likelihood="poisson")[0]
@@ -163,3 +163,33 @@ def test_a_design_past_a_limit_is_refused(db, query, message):
     """)
     with pytest.raises(duckdb.InvalidInputException, match=message):
         db.execute(f"FROM {query}").fetchall()
+
+
+def test_a_level_of_one_person_does_not_take_a_model_out_of_the_range(db):
+    rows = [(1, 0, "z", 1), (1, 1, "x", 400), (1, 1, "y", 40)]
+    rows += [(a, 1 - a, level, 400) for a in (0, 1) for level in "xy"]
+    found = call(db, "loglinear", table(db, "a b g count", rows), ["a", "b"], covariates=["g"])
+    assert found[0]["robust_upper"] > 800 * 800 / 400 + 440 * 440 / 40  # Each level on its own
+    assert found[0]["robust_upper"] > max(level["robust_upper"] for level in found[1:])
+
+
+def test_a_level_of_three_persons_does_not_silence_chaos_bound(db):
+    seen = {1: 500, 2: 100, 3: 30, 4: 12, 5: 6, 8: 3, 20: 2, 100: 1}
+    rows = [(1, "y", 2), (3, "y", 1), *((times, "x", n) for times, n in seen.items())]
+    row = call(db, "single_list", table(db, "captures g count", rows), covariates=["g"])[0]
+    assert "estimate_below_chao" in row["warning_codes"]
+    assert row["robust_upper"] > 654 + 500**2 / (2 * 100)
+
+
+def test_no_one_on_all_three_lists_does_not_narrow_the_range(db):
+    cells = overlap(db, "abc", a=200, b=150, c=120, ab=15, ac=12, bc=10)
+    models = {model["role"]: model for model in call(db, "loglinear_robust", cells, ABC)}
+    assert models["two_way"]["estimate"] == approx(507.5 + 0.5 * 200 * 150 * 120 / (15 * 12 * 10))
+    row = total(db, cells, ABC)
+    assert row["robust_lower"] < row["ci_lower"] / 2 and row["robust_upper"] > 2 * row["ci_upper"]
+
+
+def test_an_odds_ratio_that_chaos_model_would_absorb_is_refused(db):
+    cells = overlap(db, "abc", a=200, b=150, c=120, ab=15, ac=12, bc=10, abc=4)
+    with pytest.raises(duckdb.Error, match="changes nothing"):
+        call(db, "loglinear_sensitivity", cells, ABC, heterogeneity="chao")

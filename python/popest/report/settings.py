@@ -27,6 +27,11 @@ class Settings:
         confidence = getattr(section, "confidence", None)
         return f"{100 * confidence:g}% interval" if confidence else "Range"
 
+    def erroneous(self, study: str) -> dict[str, float]:
+        """The share of each list's records that a study takes out as erroneous."""
+        given = getattr(self._studies.get(study), "erroneous", None) or {}
+        return {name: each.value for name, each in given.items() if each.value}
+
     def criterion(self, study: str) -> str:
         """The column of marts.model_fit by which a study's models are ranked."""
         section = self.project.studies.get(study) if self.project else None

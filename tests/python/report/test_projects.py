@@ -19,6 +19,11 @@ METHODS = """
     source = "apart"
     lists = ["a", "b"]
 
+    [loglinear.stale]
+    source = "overlap"
+    lists = ["a", "b"]
+    erroneous = { a = 0.1 }
+
     [single_list.repeats]
     source = "sightings"
 
@@ -41,6 +46,7 @@ def methods(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("methods"))
     for name, rows in {
         "apart": ["a,b,count", "1,0,30", "0,1,20"],
+        "overlap": ["a,b,count", "1,0,60", "0,1,30", "1,1,40"],
         "sightings": ["captures,count", "1,600", "2,150", "3,25"],
         "suspect": ["a,b,seen,count", "1,0,never,50", "1,0,now,100", "1,1,now,100", "0,1,now,100"],
         "census": ["foreigners,legal_residents", "900,700"],
@@ -65,6 +71,8 @@ def test_each_method_has_its_card_even_with_no_estimate_or_limits(methods, tmp_p
         "500",
         "400",
     ]
+    assert "120 were on a list, less the erroneous records" in page.cards["Stale"]
+    assert "of the records of a are taken to belong to no one" in page.parts["studies"]
     assert "775 were seen" in page.cards["Repeats"]
     assert "None" not in page.text
 

@@ -1,6 +1,7 @@
 """The rows that give a fit's estimates, with their uncertainty, and its parameters."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import exp, isfinite, sqrt
 
 import numpy as np
@@ -46,6 +47,8 @@ def estimates(
             warnings=tuple(found),
         )
         limits = (other.uncertainty(group) for other in others)
+        # The apprehended exist, whatever another fit says.
+        limits = (replace(each, lower=max(each.lower, group.observed)) for each in limits)
         yield with_robust_limits(uncertainty.added_to(row), limits)
 
 

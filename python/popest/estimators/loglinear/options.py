@@ -116,6 +116,13 @@ class LoglinearOptions(ListOptions):
                 "two lists cannot show that persons differ. Take heterogeneity out, and try "
                 "covariates or loglinear_sensitivity."
             )
+        if self.heterogeneity == "chao" and self.odds_ratio is not None:
+            term = self.dependent_term
+            if len(term) > 2 and term[-1] < lists:
+                raise ValueError(
+                    "Chao's model fits the persons on three lists or more exactly, so an odds "
+                    "ratio among three lists changes nothing. Name two in `dependence`."
+                )
         if self.classes != 2 and not has_classes:
             raise ValueError("classes applies only to the heterogeneity latent_class. Remove it.")
         if has_classes and not self.covariates and self.classes * (lists + 1) >= 2**lists:

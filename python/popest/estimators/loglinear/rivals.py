@@ -7,11 +7,13 @@ import numpy as np
 
 from popest.core.warnings import CodedWarning, warning
 from popest.estimators.loglinear.fit import Fit
+from popest.estimators.loglinear.intervals import Intervals
 from popest.estimators.loglinear.search import Search, TriedModel
 from popest.estimators.loglinear.terms import brackets
 
 # A difference in the criterion of up to this much is not strong evidence for either model.
 ABOUT_EQUAL = 6
+_AS_GOOD = 2  # And one of this much is no evidence at all
 _VERY_DIFFERENT = 1.25  # The ratio of two sizes
 _MOST_FITTED = 10
 
@@ -38,11 +40,21 @@ class Rivals:
                 fits.append(self._search.fit(model.terms))
         return fits
 
-    def warnings(self) -> Iterator[CodedWarning]:
+    def warnings(self, intervals: Intervals) -> Iterator[CodedWarning]:
         if not (size := self._chosen.size):
             return
         sizes = [model.size for model in self._close if model.size]
-        if max(max(sizes) / size, size / min(sizes)) > _VERY_DIFFERENT:
+        limits = intervals.uncertainty(np.ones(len(intervals.fit.sizes), dtype=bool))
+        # In a small table, any model with one more term is close and has another size by chance.
+        if any(
+            max(rival.size / size, size / rival.size) > _VERY_DIFFERENT
+            and (
+                self._search.score(rival) <= self._search.score(self._chosen) + _AS_GOOD
+                or not limits.lower <= rival.size <= limits.upper
+            )
+            for rival in self._close
+            if rival.size
+        ):
             yield warning(
                 "models_disagree",
                 models=len(sizes),

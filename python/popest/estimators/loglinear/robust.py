@@ -18,7 +18,7 @@ from popest.estimators.loglinear.rivals import ABOUT_EQUAL
 from popest.estimators.loglinear.search import Search
 from popest.estimators.loglinear.table import Table
 from popest.estimators.loglinear.terms import SEARCHES, Terms
-from popest.estimators.numerics.arrays import Mask
+from popest.estimators.numerics.arrays import Floats, Mask
 from popest.estimators.numerics.uncertainty import Uncertainty
 
 # The Gamma model's term exceeds this many standard errors in a tenth of tables where it is 0.
@@ -37,13 +37,17 @@ class Alternative:
         fit = self.intervals.fit
         return fit.table.describe_model(fit.design.terms)
 
-    def uncertainty(self, strata: Mask) -> Uncertainty:
-        """`strata` is of the table without latent classes."""
-        fit = self.intervals.fit
-        strata = np.repeat(strata, len(fit.sizes) // len(strata))
-        if np.isnan(fit.unseen[strata]).any():
+    def uncertainty(self, strata: Mask, chosen_sizes: Floats) -> Uncertainty:
+        """A stratum for which this model has no estimate keeps the chosen model's size.
+
+        Both arguments are by stratum of the table without latent classes.
+        """
+        unseen = self.intervals.fit.unseen.reshape(len(strata), -1)
+        own = strata & ~np.isnan(unseen).any(axis=1)
+        if not own.any():
             return Uncertainty()
-        found = self.intervals.uncertainty(strata)
+        found = self.intervals.uncertainty(np.repeat(own, unseen.shape[1]))
+        found = found.plus(float(chosen_sizes[strata & ~own].sum()))
         # Gamma's model is here for the most that differences between persons may add to the size.
         # Chao's has the least, so Gamma's lower limit would only widen the range.
         return replace(found, lower=found.mean) if self.role == "gamma" else found
@@ -103,12 +107,30 @@ class Alternatives:
 
         None if the fit does not converge, or is past a limit on size.
         """
-        with suppress(np.linalg.LinAlgError, DataError):
-            search = Search(with_heterogeneity(self._table, heterogeneity, 2), self._quick)
+
+        def fit_to(table: Table) -> Fit:
+            search = Search(with_heterogeneity(table, heterogeneity, 2), self._quick)
             model = search.choose() if terms is None else search.join_lists(terms, max_order)
-            fit = search.fit(model.terms)
+            return search.fit(model.terms)
+
+        with suppress(np.linalg.LinAlgError, DataError):
+            fit = fit_to(self._table)
+            if not fit.unseen.any() and self._chosen.unseen.any():
+                fit = fit_to(_without_empty_patterns(self._table))
             return fit if np.isfinite(fit.covariance).all() else None
         return None
+
+
+def _without_empty_patterns(table: Table) -> Table:
+    """With no one on all the lists, a larger model's unseen tend to zero and have no limits.
+
+    Half a person, spread over the empty patterns of lists, gives it some.
+    """
+    by_pattern = table.evenly(table.counts).reshape(-1, len(table.strata))
+    is_empty = table.observable & np.repeat(~by_pattern.any(axis=1), len(table.strata))
+    persons = is_empty * np.tile(by_pattern.sum(axis=0), len(by_pattern))
+    added = table.observation.expected(0.5 * persons / (persons.sum() or 1))
+    return replace(table, counts=table.counts + added)
 
 
 def _bic(fit: Fit | None) -> float:

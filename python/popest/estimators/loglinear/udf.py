@@ -64,7 +64,7 @@ def analyse(
     fit = search.fit(chosen.terms)
     intervals = Intervals(fit, search, options)
     rivals = Rivals(search, chosen, look_further=options.model == "stepwise" and compare != "none")
-    about_total = (*rivals.warnings(), *_about_other_maxima(search, fit), *search.warnings)
+    about_total = (*rivals.warnings(intervals), *_about_other_maxima(search, fit), *search.warnings)
     others = None
     if compare == "all" and not np.isnan(fit.unseen).all():
         others = Alternatives(table, fit, rivals.fits(), options)
@@ -98,6 +98,7 @@ def _add_estimates(
     fit, table = intervals.fit, intervals.fit.table
     seen, about_table = table.by_stratum(fit.completed), list(table_warnings(fit))
     models = others.models if others else []
+    own_sizes = fit.sizes.reshape(len(without_classes.strata), -1).sum(axis=1)
     for dimension, level, strata in table.groups():
         is_total = dimension == "total"
         observed = float(table.counts.sum() if is_total else seen[strata].sum())
@@ -116,7 +117,7 @@ def _add_estimates(
         uncertainty = intervals.uncertainty(strata)
         row = uncertainty.added_to(row)
         known = strata[:: len(strata) // len(without_classes.strata)]
-        limits = [other.uncertainty(known) for other in models]
+        limits = [other.uncertainty(known, own_sizes) for other in models]
         analysis.estimates.append(with_robust_limits(row, limits))
         if is_total:
             own = row.estimate, row.ci_lower, row.ci_upper

@@ -20,6 +20,11 @@ class Uncertainty:
     upper: float = nan
     warnings: Warnings = ()
 
+    def plus(self, persons: float) -> "Uncertainty":
+        """Of a size with so many more persons."""
+        mean, lower, upper = (each + persons for each in (self.mean, self.lower, self.upper))
+        return replace(self, mean=mean, lower=lower, upper=upper)
+
     def added_to(self, row: Estimate) -> Estimate:
         return replace(
             row,

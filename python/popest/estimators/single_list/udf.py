@@ -16,7 +16,7 @@ from popest.estimators.single_list.fit import Fit, fit_family
 from popest.estimators.single_list.goodness import frequencies
 from popest.estimators.single_list.options import SingleListOptions
 from popest.estimators.single_list.results import SingleListAnalysis
-from popest.estimators.single_list.robust import about_lower_bound, plausible_families
+from popest.estimators.single_list.robust import about_lower_bound, limits_of, plausible_families
 from popest.estimators.single_list.sample import samples
 from popest.estimators.single_list.warnings import about_goodness, about_rows
 
@@ -65,7 +65,7 @@ def _estimates(
         )
         row = fit.uncertainty(rows, options.confidence).added_to(row)
         yield with_robust_limits(
-            row, (each.uncertainty(rows, options.confidence) for each in others)
+            row, (limits_of(each, fit, rows, options.confidence) for each in others)
         )
 
 
