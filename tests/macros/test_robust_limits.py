@@ -125,11 +125,12 @@ def test_gamma_poissons_limits_span_the_fit_that_pools_nothing(db, published):
     """)
     pooled, *countries = call(db, "gamma_poisson", "few")
     apart = call(db, "gamma_poisson", "few", pool="none")[0]
-    assert pooled["robust_lower"] == pooled["observed"] > apart["ci_lower"]
+    # The other fit's lower limit stops at the number apprehended.
+    assert apart["ci_lower"] < pooled["robust_lower"] == pooled["ci_lower"] < pooled["observed"]
     assert pooled["robust_upper"] == apart["ci_upper"] > pooled["ci_upper"]
     assert sum(row["robust_upper"] for row in countries) >= pooled["robust_upper"] * (1 - 1e-9)
     poisson = call(db, "gamma_poisson", "few", likelihood="poisson")[0]
-    assert poisson["robust_lower"] <= pooled["robust_lower"] < poisson["ci_lower"]
+    assert poisson["robust_lower"] == poisson["observed"] < poisson["ci_lower"]
 
 
 def test_trimming_spans_the_steps_at_which_the_estimate_is_level(db):
