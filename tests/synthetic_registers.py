@@ -89,12 +89,6 @@ def write_registers(folder, population, seed=1):
     return truth
 
 
-def perfect_estimate(truth):
-    """Lincoln-Petersen, on the true overlap."""
-    cyrillic = sum(record_id.startswith("c") for record_id in truth)
-    return cyrillic * (len(truth) - cyrillic) / (len(truth) - len(set(truth.values())))
-
-
 def _persons(draw, population):
     families = ["".join(parts) for parts in product(STEMS.split(), INFIXES, ENDINGS)]
     draw.shuffle(families)

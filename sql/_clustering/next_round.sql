@@ -11,7 +11,7 @@ WITH allowed AS (
         AND NOT _conflict(a.identifiers, b.identifiers)
         AND (
             best.is_decided
-            OR NOT list_has_any(a.registers, b.registers) AND (
+            OR a.registers & b.registers = 0 AND (
                 a.persons * b.persons = 1
                 -- One link is not enough: most pairs across the two must be able to be one person
                 OR 2 * (compatible_pairs + if(names_agree, twin_pairs, 0)) > a.persons * b.persons
@@ -62,7 +62,7 @@ CREATE OR REPLACE TEMPORARY TABLE _clusters AS
 SELECT
     kept.cluster,
     kept.persons + coalesce(joined.persons, 0) AS persons,
-    list_distinct(list_concat(kept.registers, joined.registers)) AS registers,
+    kept.registers | coalesce(joined.registers, 0) AS registers,
     list_distinct(list_concat(kept.identifiers, joined.identifiers)) AS identifiers
 FROM _clusters AS kept
 LEFT JOIN _chosen ON kept.cluster = _chosen.one

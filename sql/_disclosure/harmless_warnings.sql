@@ -11,7 +11,7 @@ FROM (VALUES
         'no_fit_without_convergence', 'no_fit_without_country', 'phi_at_bound',
         'profile_did_not_converge', 'profile_has_no_upper_limit', 'resistant_fit_has_no_criteria',
         'stirling_criteria_not_comparable', 'threshold_moves_estimate', 'classes_have_other_maxima',
-        'family_reduces_to_geometric', 'heterogeneity_not_determined'
+        'family_reduces_to_geometric', 'heterogeneity_not_determined', 'link_errors_move_estimate'
     ], [], false),
     -- These quote names. One with a digit is withheld, in case the digit is more than a name
     (['country_has_high_leverage', 'country_influence_unknown', 'rows_not_told_apart'],

@@ -21,7 +21,7 @@ rules AS (
         (['migration_correction'], NULL, net_migration || ['marts.migration_totals']),
         (['migration_by_age', 'migration_by_citizenship', 'migration_by_locality',
             'migration_by_month', 'migration_sensitivity'], 'migration', []),
-        (['migration_backtest', 'linkage_error', 'list_overlap'], NULL, []),
+        (['migration_backtest', 'linkage_error', 'missed_links', 'list_overlap'], NULL, []),
         (['population_size', 'population_size_linkage', 'bootstrap_replicates',
             'gamma_poisson_influence', 'gamma_poisson_linearised', 'gamma_poisson_residuals',
             'gamma_poisson_totals'], NULL, estimates),

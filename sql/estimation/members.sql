@@ -1,6 +1,6 @@
 -- The persons on at least one of a study's lists in a year, with their covariates.
 -- A NULL covariate is unknown. Scenario 0 is everyone, as linked. Each scenario of
--- linkage.scenarios holds only the persons whose links are uncertain, as it would link them.
+-- linkage.scenarios holds only the persons whom it would link in another way.
 -- Grain: _scenario, _year, _person
 -- Source: Beręsewicz, Gudaszewski and Szymkowiak (2019), section "Przygotowanie zbiorów danych"
 -- For each: study in register_studies
@@ -34,7 +34,7 @@ attributes AS (
 ),
 
 memberships AS (
-    SELECT _scenario, _year, _person, list(DISTINCT _list) AS _lists, count(*) AS _records
+    SELECT _scenario, _year, _person, bit_or(1::BIGINT << _list) AS _lists, count(*) AS _records
     FROM records
     CROSS JOIN unnest({{ study.config.years or [none] }}::INTEGER[]) AS years (_year)
     WHERE _year IS NULL OR CASE {{ study.memberships }}[_list]
@@ -59,7 +59,7 @@ SELECT
     _age,
     _records,
     {% for list in lists %}
-    list_contains(_lists, {{ loop.index }})::INTEGER AS {{ list | name }},
+    (_lists & {{ 2 ** loop.index }} > 0)::INTEGER AS {{ list | name }},
     {% endfor %}
     {% for covariate in study.config.person_columns %}
     {% set grouping = study.groupings.get(covariate) %}

@@ -1,26 +1,30 @@
--- A log-linear study's estimates under each scenario of linkage.scenarios, its model chosen anew.
+-- A log-linear study's estimates under each scenario of linkage.scenarios, and under each
+-- correction of estimation.corrected_counts, its model chosen anew.
 -- Grain: scenario, year, dimension, level
 -- For each: study in relinked_studies
 -- Storage: cache
 WITH counts AS (FROM {{ ('estimation.member_counts_' ~ key) | table }}),
 
--- A scenario's table is everyone (scenario 0), less the persons with uncertain links as they were
--- linked (scenario 2), plus those persons as the scenario links them.
+-- A scenario's table is everyone (scenario 0), less the persons whom it changes as they were linked
+-- (its negative), plus those persons as it links them.
 cells AS (
-    SELECT _linkage, counts.* EXCLUDE (_scenario, "count"), 1 AS _repeats, sum(
-        "count" * (if(_scenario IN (0, _linkage), 1, 0) - if(_scenario = 2, 1, 0))
-    ) AS _persons
+    SELECT
+        _linkage,
+        counts.* EXCLUDE (_scenario, "count"),
+        sum(if(_scenario < 0, -"count", "count"))::DOUBLE AS _persons
     FROM counts
-    CROSS JOIN range(1, {{ linkage.draws + 4 }}) AS scenarios (_linkage)
+    INNER JOIN range(1, {{ linkage.draws + 3 }}) AS scenarios (_linkage)
+        ON abs(_scenario) IN (0, _linkage)
     GROUP BY ALL
+    UNION ALL BY NAME
+    SELECT * RENAME ("count" AS _persons) FROM {{ ('estimation.corrected_counts_' ~ key) | table }}
 ),
 
 inputs AS (
     SELECT _linkage, to_json(list(_cell ORDER BY _cell))::VARCHAR AS rows_json
     FROM (
         SELECT _linkage, struct_pack(*COLUMNS(* EXCLUDE (_linkage))) AS _cell
-        FROM (SELECT * RENAME (_persons AS "count") FROM cells WHERE _persons > 0)
-        WHERE _linkage <> 2
+        FROM (SELECT * RENAME (_persons AS "count"), 1 AS _repeats FROM cells WHERE _persons > 0)
     )
     GROUP BY _linkage
 ),

@@ -24,10 +24,13 @@ fields (column_name, field, second_field) AS (
     SELECT column_name, field, NULL::INTEGER FROM linkage.compared_columns
     UNION SELECT 'birth_date', {{ matching.birth }}, NULL
     UNION SELECT '(both names)', {{ family and given }}, {{ family }}
+    {% if matching.splits_names %}
+    UNION SELECT 'full_name', {{ given }}, {{ family }}
+    {% endif %}
 ),
 
 other_columns AS (
-    SELECT column_name AS other_column
+    SELECT column_name AS other_column, lead(column_name) OVER (ORDER BY field) AS next_column
     FROM linkage.compared_columns
     WHERE kind <> 'category' AND NOT list_contains({{ [given, family, matching.birth] }}, field)
 ),
@@ -37,7 +40,8 @@ repeated_rules AS (
         row_number() OVER (ORDER BY agree_on, split_by, other_column)::SMALLINT AS rule,
         agree_on,
         list_concat(agree_on, split_by) AS terms,
-        other_column
+        other_column,
+        next_column
     FROM rules
     LEFT JOIN other_columns
         ON contains(list_concat(agree_on, split_by)::VARCHAR, '(each other column)')
@@ -50,7 +54,12 @@ terms AS (
         term,
         position <= len(agree_on) AS is_required,
         unnest(regexp_extract(
-            coalesce(replace(term, '(each other column)', other_column), term),
+            coalesce(
+                replace(term, '(each other column)', other_column).replace(
+                    '(the next column)', coalesce(next_column, '(the next column)')
+                ),
+                term
+            ),
             '^(.*?)(?:: (?:(first|last) (\d+)|(year|birthday|digits)))?$',
             ['column_name', 'which_end', 'letters', 'date_part']
         ))

@@ -2,10 +2,25 @@
 -- identifiers, and their registers that are known to have no duplicates.
 -- Grain: person
 -- Storage: scratch
-SELECT
-    _person AS person,
-    list_distinct(list(CASE WHEN NOT _has_duplicates THEN _register_bit END)) AS registers,
-    list_distinct(list(_identifier)) AS identifiers
-FROM linkage.keyed_records
-LEFT JOIN linkage.identifiers USING (_record)
-GROUP BY _person
+SELECT person, registers, coalesce(identifiers, []) AS identifiers
+FROM (
+    SELECT _person AS person, bit_or(if(_has_duplicates, 0, _register_bit)) AS registers
+    FROM linkage.keyed_records
+    GROUP BY _person
+)
+LEFT JOIN (
+    -- DuckDB cannot spill a list() to disk, and nearly every person has one identifier at most
+    WITH held AS (
+        SELECT _person AS person, _identifier, count(*) OVER (PARTITION BY _person) AS identifiers
+        FROM (
+            SELECT DISTINCT _person, _identifier
+            FROM linkage.keyed_records
+            INNER JOIN linkage.identifiers USING (_record)
+            WHERE _identifier IS NOT NULL
+        )
+    )
+
+    SELECT person, [_identifier] AS identifiers FROM held WHERE held.identifiers = 1
+    UNION ALL
+    SELECT person, list(_identifier) FROM held WHERE held.identifiers > 1 GROUP BY person
+) USING (person)

@@ -13,13 +13,13 @@ WITH decided AS (
 
 allowed AS (
     SELECT
-        pair_odds.* EXCLUDE (person_1, person_2) REPLACE (
+        pair_odds.* EXCLUDE (person_1, person_2, register_1, register_2) REPLACE (
             coalesce(one, records[1]) AS one,
             coalesce(other, records[2]) AS other,
             CASE
                 WHEN decision = 'different' OR _conflict(a.identifiers, b.identifiers) THEN 0
                 WHEN decision = 'same' THEN _odds(200)
-                WHEN list_has_any(a.registers, b.registers) THEN 0
+                WHEN a.registers & b.registers > 0 THEN 0
                 ELSE pair_odds.odds
             END AS odds
         ),

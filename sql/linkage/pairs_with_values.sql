@@ -9,8 +9,10 @@ WITH records AS (
         {
             'register': _register,
             'record_id': _record_id,
-            {% for comparison in matching.comparisons %}
-            'c{{ comparison.field }}': {{ comparison.column | name }}::VARCHAR,
+            {% for column in matching.shown %}
+            'c{{ loop.index }}':
+                {% if column == 'birth_date' %}coalesce(_inexact_birth_date, birth_date::VARCHAR)
+                {% else %}{{ column | name }}::VARCHAR{% endif %},
             {% endfor %}
         } AS record
     FROM linkage.keyed_records

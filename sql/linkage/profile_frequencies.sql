@@ -56,9 +56,14 @@ SELECT
     {% elif comparison.kind == 'date' %}
     -- 1 January often stands for an unknown day, and then says no more than the year does
     greatest(shares_c{{ field }}.share, CASE WHEN ends_with(c{{ field }}, '0101') THEN 0.02 END)
+    {% elif comparison.kind == 'text' %}
+    c{{ field }}_script,
+    shares_c{{ field }}.share
     {% elif comparison.kind == 'name' %}
     c{{ field }}_letters,
     c{{ field }}_words,
+    c{{ field }}_script,
+    c{{ field }}_is_romanised,
     regexp_replace(c{{ field }}, '[aeiou]', '', 'g') AS c{{ field }}_consonants,
     shares_c{{ field }}.holders >= 4 AND shares_c{{ field }}.share >= 0.002 AS c{{ field }}_common,
     greatest(

@@ -11,15 +11,15 @@ SELECT
     {% for comparison in matching.comparisons %}
     {% set field = comparison.field %}
     _c{{ field }}.form AS c{{ field }},
-    {% if comparison.kind == 'name' %}
-    min(_c{{ field }}.letters) AS c{{ field }}_letters,
-    min(_c{{ field }}.words) AS c{{ field }}_words,
-    {% endif %}
+    {% for column in dict(
+        name=['letters', 'words', 'script', 'is_romanised', 'bits'], text=['script'], date=['bits']
+    ).get(comparison.kind, []) %}
+    max(_c{{ field }}.{{ column | name }}) AS {{ ('c' ~ field ~ '_' ~ column) | name }},
     {% endfor %}
-FROM linkage.keyed_records AS records
+    {% endfor %}
+FROM linkage.compared_records AS records
 {% for comparison in matching.comparisons %}
 LEFT JOIN (FROM linkage.spellings WHERE kind = {{ comparison.kind }}) AS _c{{ comparison.field }}
-    ON records.{{ comparison.column | name }}::VARCHAR = _c{{ comparison.field }}.spelling
+    ON records.c{{ comparison.field }} = _c{{ comparison.field }}.spelling
 {% endfor %}
-WHERE _register IN ({{ matching.comparable | sort | values }})
 GROUP BY ALL

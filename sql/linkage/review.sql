@@ -8,9 +8,9 @@ SELECT
     second.register AS register_2,  -- The other record's source
     second.record_id AS record_id_2,  -- Its id
     decision,  -- Empty, for the reviewer's same or different
-    {% for comparison in matching.comparisons %}
-    first.c{{ comparison.field }} AS {{ (comparison.column ~ '_1') | name }},
-    second.c{{ comparison.field }} AS {{ (comparison.column ~ '_2') | name }},
+    {% for column in matching.shown %}
+    first.c{{ loop.index }} AS {{ (column ~ '_1') | name }},
+    second.c{{ loop.index }} AS {{ (column ~ '_2') | name }},
     {% endfor %}
     is_linked,  -- Whether the two are one person in linkage.records
     probability,  -- That they are one person

@@ -7,6 +7,8 @@
 {% macro level_of(n) %}{{ ('level_c' ~ n) | name if n else none }}::VARCHAR{% endmacro %}
 {% set given_field = matching.field('given_name') %}
 {% set given, born = level_of(given_field) | sql, level_of(matching.birth) | sql %}
+{% set family = level_of(matching.field('family_name')) | sql %}
+{% set sex = level_of(matching.field('sex')) | sql %}
 WITH scored AS (
     SELECT
         *,
@@ -14,6 +16,9 @@ WITH scored AS (
         levels_c{{ comparison.field }}[gamma_c{{ comparison.field }} + 1]
             AS level_c{{ comparison.field }},
         {% endfor %}
+        0 {% for field in matching.personal_fields %}
+            + coalesce(level_c{{ field }} <> 'equal', false)::INTEGER
+        {% endfor %} AS errors
     FROM (FROM linkage.scored_candidates UNION ALL FROM linkage.scored_indirect_pairs)
     CROSS JOIN linkage.trained_summary
 )
@@ -28,7 +33,8 @@ SELECT
     -- The profile's register, if it has no duplicates: the other can have only one partner there
     CASE WHEN NOT a.has_duplicates THEN a.register END AS unique_in_1,
     CASE WHEN NOT b.has_duplicates THEN b.register END AS unique_in_2,
-    round(evidence, 6) AS evidence,
+    round(evidence + by_errors[errors + 1], 6) AS evidence,
+    _probability(prior + evidence + by_errors[errors + 1]) AS chance,  -- By the model alone
     prior,
     COLUMNS('^gamma_'),
     coalesce(
@@ -38,22 +44,40 @@ SELECT
         a.person = b.person,
         false
     ) AS is_identified,
+    coalesce(
+        {% for comparison in matching.comparisons if comparison.kind in ('text', 'code') %}
+        level_c{{ comparison.field }} = 'equal' OR
+        {% endfor %}
+        false, false
+    ) AS shares_more,  -- An address or the like
+    errors > 0 AS has_error,
     CASE
-        WHEN {{ given }} = 'different' AND {{ born }} = 'different' THEN 'housemates'
+        WHEN {{ born }} = 'different'
+            AND ({{ given }} IN ('different', 'alike') OR {{ sex }} = 'different') THEN 'housemates'
+        WHEN {{ given }} NOT IN ('equal', 'another spelling') AND {{ sex }} = 'different'
+            THEN 'twins of both sexes'
         WHEN {{ given }} = 'different' THEN 'twins'
-        WHEN {{ given }} <> 'equal' AND {{ level_of(matching.field('sex')) | sql }} = 'different'
-            THEN 'twins'
+        {% if matching.splits_names %}
+        -- A word of a full name may be a given name, whatever it was taken for
+        WHEN {{ family }} = 'different' AND {{ born }} <> 'different' THEN 'twins'
+        {% endif %}
         WHEN {{ born }} = 'different' THEN 'namesakes'
+        WHEN {{ born }} = 'two digits differ' AND NOT shares_more THEN 'namesakes of like dates'
         {% if given_field %}
         {% set common = ('c' ~ given_field ~ '_common') | name %}
+        {% set script = ('c' ~ given_field ~ '_script') | name %}
         -- A rare spelling that is like a common name is a typing error
-        WHEN {{ given }} IN ('two common names', 'alike') AND a.{{ common }} = b.{{ common }}
-            OR {{ given }} = 'swapped'
-                AND {{ level_of(matching.field('family_name')) | sql }} <> 'swapped'
+        WHEN {{ given }} IN ('two common names', 'two letters differ', 'alike')
+                AND a.{{ common }} = b.{{ common }}
+            OR {{ given }} = 'two short names'
+            OR {{ given }} = 'swapped' AND {{ family }} <> 'swapped'
             THEN 'twins with like names'
+        -- The scripts hide the given name, so it may be another
+        WHEN {{ given }} IS NULL AND a.c{{ given_field }} <> b.c{{ given_field }}
+            AND nullif(coalesce(a.{{ script }}, b.{{ script }}), 'NA') IS NOT NULL THEN 'strangers'
         {% endif %}
     END AS looks_like,
-    CASE WHEN NOT is_identified THEN looks_like END AS could_be,
+    CASE WHEN NOT is_identified THEN split_part(looks_like, ' of ', 1) END AS could_be,
     {{ given }} IS NOT NULL AND could_be IS NULL AS names_agree
 FROM scored
 INNER JOIN linkage.profile_frequencies AS a ON one = a.profile

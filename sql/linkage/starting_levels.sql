@@ -24,6 +24,20 @@ SELECT
     m / sum(m::DECIMAL(18, 9)) OVER (PARTITION BY field) AS m,  -- Decimals add up exactly
     u,
     frequency_weight,
-    replace(replace(condition, '@', 'c' || field), '#', other_column) AS condition
+    replace(replace(condition, '@', 'c' || field), '#', other_column) AS condition,
+    -- A value in a script with no full alphabet can agree with one in another, but never disagree
+    concat(
+        '@_l IS NULL OR @_r IS NULL',
+        CASE WHEN kind IN ('name', 'text') THEN concat(
+            ' OR CASE WHEN @_script_l IS DISTINCT FROM @_script_r THEN @_l <> @_r',
+            CASE WHEN kind = 'name' THEN ' AND NOT _skeletons_agree(@_letters_l, @_letters_r)' END,
+            -- The two names may have changed places, as when a full name is split
+            CASE WHEN other_column <> '' THEN
+                ' AND NOT coalesce(_skeletons_agree(@_letters_l, #_letters_r)
+                    AND _skeletons_agree(#_letters_l, @_letters_r), false)'
+            END,
+            ' END'
+        ) END
+    ).replace('@', 'c' || field).replace('#', other_column) AS is_missing
 FROM compared
 INNER JOIN parameters.agreement_levels ON list_has_any(own_kinds, kinds)

@@ -1,6 +1,8 @@
--- linkage.starting_levels with m and u trained on the registers, and a row with no field whose m
--- is the prior: the chance that two profiles taken at random are one person. Splink estimates u
--- from random pairs, and the EM algorithm fits m and the prior. This query gives them their inputs.
+-- linkage.starting_levels with m and u trained on the registers, and rows with no field. In one,
+-- m is the prior: the chance that two profiles taken at random are one person. In the others, m
+-- multiplies the odds of a pair with `gamma` unequal names and dates, since errors are not
+-- independent. Splink estimates u from random pairs, and the EM algorithm fits the rest. This query
+-- gives them their inputs.
 -- Grain: field, gamma
 -- Source: Fellegi and Sunter (1969), the chances m and u
 -- Needs: matching
@@ -15,6 +17,7 @@ SELECT
     {{ linkage.prior }}::DOUBLE AS fixed_prior,  -- NULL if it is to be trained
     {{ matching.field('given_name') }} AS given_field,
     {{ matching.birth }} AS birth_field,
+    {{ matching.personal_fields }}::INTEGER[] AS personal_fields,
     random_pairs,
     starting_m_weight,
     starting_u_weight

@@ -20,4 +20,25 @@ SELECT
     warning_codes,  -- The codes of those warnings, in their order and with commas between, or NULL
     robust_lower,  -- Lowest limit of the models that the data allow; NULL where none is fitted
     robust_upper  -- Highest limit of those models; the two are a range, and no confidence interval
-FROM (SELECT study, method, unnest(estimates, max_depth := 2) FROM estimation.fits)
+FROM (
+    {% if relinked_studies %}
+    -- Each robust limit moves outwards as far as errors of linkage move the interval's
+    SELECT sizes.* REPLACE (
+        sizes.robust_lower * least(corrected_lower / nullif(sizes.ci_lower, 0),
+            corrected / nullif(sizes.estimate, 0), 1) AS robust_lower,
+        sizes.robust_upper * greatest(corrected_upper / nullif(sizes.ci_upper, 0),
+            corrected / nullif(sizes.estimate, 0), 1) AS robust_upper
+    )
+    FROM (
+        SELECT study, method, unnest(estimates, max_depth := 2),
+            generate_subscripts(estimates, 1) AS place
+        FROM estimation.fits
+    ) AS sizes
+    LEFT JOIN estimation.linkage_uncertainty AS own
+        ON (sizes.study, sizes.year, sizes.dimension, sizes.level)
+        IS NOT DISTINCT FROM (own.study, own.year, own.dimension, own.level)
+    ORDER BY list_position({{ studies | list }}, sizes.study), place
+    {% else %}
+    SELECT study, method, unnest(estimates, max_depth := 2) FROM estimation.fits
+    {% endif %}
+)

@@ -6,6 +6,4 @@ FROM linkage.candidates
 
 UNION ALL
 
-SELECT 'linkage', 'probabilistic', 'oversized_blocks', count(*)
-FROM linkage.block_sizes
-WHERE is_oversized
+SELECT 'linkage', 'probabilistic', 'oversized_blocks', oversized_blocks FROM linkage.block_totals

@@ -8,9 +8,9 @@
 {% macro value_of(column) %}{{ ('_value_' ~ matched_columns.index(column)) | name }}{% endmacro %}
 {% macro has(kind) %}
 (false
-    {% for comparison in matching.comparisons if comparison.kind == kind %}
-    OR {{ comparison.column | name }} IS NOT NULL
-        AND _placeholder_bits & {{ 2 ** matched_columns.index(comparison.column) }} = 0
+    {% for column in matching.of_kind(kind) %}
+    OR {{ column | name }} IS NOT NULL
+        AND _placeholder_bits & {{ 2 ** matched_columns.index(column) }} = 0
     {% endfor %}
 )
 {% endmacro %}
@@ -36,11 +36,11 @@ FROM (
 {{ between(loop, 'UNION ALL') }}
 SELECT
     {{ 2 ** loop.index0 }} AS _register_bit,  -- 1, 2, 4, 8..., so that a set of registers is a sum
-    (hash({{ name }}, person_id
+    (xor(coalesce(replace(_inexact_birth_date, '-', '')::UBIGINT * 2, 0), hash({{ name }}, person_id
         {% for column in register.columns | sort if column not in ('record_id', 'person_id') %}
         , {{ column | name }}
         {% endfor %}
-    ) >> 1)::BIGINT AS _record,
+    )) >> 1)::BIGINT AS _record,
     record_id AS _record_id,
     _row,
     -- The register's own person_id
@@ -50,6 +50,9 @@ SELECT
     CASE
         {% for column in key %}
         WHEN {{ value_of(column) | sql }} IS NULL THEN NULL
+        {% if column == 'birth_date' %}
+        WHEN _inexact_birth_date IS NOT NULL THEN NULL
+        {% endif %}
         {% endfor %}
         ELSE hash(0 {% for column in key %}, {{ value_of(column) | sql }}{% endfor %})
     END AS _key_{{ loop.index }},
@@ -58,6 +61,7 @@ SELECT
     CASE
         WHEN birth_date IS NOT NULL THEN hash(birth_date)
         WHEN coalesce(given_name, family_name) IS NOT NULL THEN hash(given_name, family_name)
+        WHEN full_name IS NOT NULL THEN hash(full_name)
     END AS _birth_or_name,
     -- Each column that persons are matched on has a bit in these two
     (0 {% for column in matched %}
@@ -79,6 +83,11 @@ SELECT
     ) AS _preference,  -- Of a person's records, the lowest gives the covariates
     {% endif %}
     birth_date,
+    _inexact_birth_date,  -- A partial or impossible date; birth_date then only gives the age
+    {% for column in (matching.of_kind('date') if matching else []) if column != 'birth_date' %}
+    {{ ('_date_' ~ column) | name }},
+    {{ ('_inexact_' ~ column) | name }},
+    {% endfor %}
     {% for column in attributes if column != 'birth_date' %}
     {{ column | name if column in register.columns else none }}::VARCHAR AS {{ column | name }},
     {% endfor %}
@@ -95,7 +104,7 @@ FROM (
         {{ column | name }}
         {% else %}
         CASE
-            {% if column in ('given_name', 'family_name') %}
+            {% if column in ('given_name', 'family_name', 'full_name') %}
             WHEN _bare({{ column | name }}) IN (FROM placeholders) THEN NULL
             {% endif %}
             WHEN upper({{ column | name }}) NOT IN (FROM placeholders)

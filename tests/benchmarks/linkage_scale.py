@@ -14,8 +14,8 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import splink  # noqa: F401 - so that the first build does not pay for the import
 
 import popest
-from linkage_support import accuracy
-from synthetic_registers import CONFIG, perfect_estimate, write_registers
+from linkage_support import accuracy, perfect_estimate
+from synthetic_registers import CONFIG, write_registers
 
 
 def run(records):
@@ -28,15 +28,16 @@ def run(records):
         seconds = time.perf_counter() - started
         found, perfect = accuracy(folder, truth), perfect_estimate(truth)
         with popest.connect(folder) as db:
-            [(size, lower, upper, false, missed)] = db.execute(
-                "SELECT estimate, ci_lower, ci_upper, expected_false, expected_missed "
+            [(size, corrected, lower, upper, false, missed)] = db.execute(
+                "SELECT estimate, corrected, ci_lower, ci_upper, expected_false, expected_missed "
                 "FROM marts.population_size_linkage, marts.linkage_error WHERE setting = 'chosen'"
             ).fetchall()
     print(
         f"{len(truth):,} records: {seconds:.1f} s, F1 {found.f1:.4f}; false links "
         f"{found.false_links} (expected {false:.0f}), missed {found.missed_links} "
-        f"(expected {missed:.0f}); size {size:,.0f} ({lower:,.0f} to {upper:,.0f}), "
-        f"{size / perfect - 1:+.2%} from that of perfect linkage"
+        f"(expected {missed:.0f}); against perfect linkage, the size is {size / perfect - 1:+.2%}, "
+        f"and corrected {corrected / perfect - 1:+.2%} "
+        f"({lower / perfect - 1:+.2%} to {upper / perfect - 1:+.2%})"
     )
     return seconds
 

@@ -20,7 +20,8 @@ print(json.dumps([duckdb.__version__, *duckdb.connect(sys.argv[1], read_only=Tru
     WITH mine AS (SELECT 900 AS foreigners, 0.9 AS coverage, 700 AS legal_residents, 'F' AS sex),
         known AS (SELECT 50 AS "count", 0.25 AS share)
     SELECT level, estimate FROM residual_method('mine', covariates := ['sex'])
-    UNION ALL SELECT level, estimate FROM multiplier_method('known') ORDER BY ALL
+    UNION ALL SELECT level, estimate FROM multiplier_method('known')
+    UNION ALL SELECT standardise_name('ნინო') || ' ' || comparable_name('Щербак'), 0 ORDER BY ALL
 ''').fetchall()]))
 """
 
@@ -101,5 +102,5 @@ def test_a_plain_old_client_can_call_them(project):
     project.build('[multiplier_method.m]\nsource = "known"')
     command = [sys.executable, "-c", PLAIN_QUERY, project.warehouse, OLD_CLIENT]
     assert json.loads(subprocess.check_output(command)) == [
-        "1.4.0", ["F", approx(300)], ["total", 200], ["total", approx(300)]
+        "1.4.0", ["F", approx(300)], ["nino serbak", 0], ["total", 200], ["total", approx(300)]
     ]  # fmt: skip

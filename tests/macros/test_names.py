@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import alphabets_macro
 import popest
 
 # Each is one name, as the Ukrainian, Russian, English, Polish and German rules spell it.
@@ -18,6 +19,9 @@ SAME = [
     "Наталія Наталья Nataliia Natalya Natalja",
     "Стецько Stetsko Stećko",
     "Мар’яна Мар'яна Mariana Maryana Marjana",
+    "Жук Zhuk Żuk",
+    "Ян Yan Jan",
+    "Ганна Hanna Ganna",
 ]
 
 
@@ -43,6 +47,12 @@ def test_a_name_loses_its_case_accents_punctuation_and_titles(forms):
         "Pan": "pan",
         "Шевченко Тетяна": "shevchenko tetiana",
         "Григорий": "grigorii",
+        "ნინო ჩხეიძე": "nino chkheidze",
+        "Հարությունյան Գևորգ": "harutyunyan gevorg",
+        "ΕΥΆΓΓΕΛΟΣ Παπαδόπουλος": "evangelos papadopoulos",
+        "Нұрсұлтан": "nursultan",
+        "Cавчyк Bipа": "savchuk vira",  # With Latin C, y, B, i and p
+        "РETRO СНEРIL": "petro chepil",  # With Cyrillic letters for P, C and H
         "李": "李",
         " - ": None,
         None: None,
@@ -57,8 +67,20 @@ def test_the_romanisations_of_a_name_agree_and_other_names_do_not(forms):
     assert len(set(forms("comparable_name", others)).union(*groups)) == len(SAME) + len(others)
 
 
+def test_the_slavic_rules_leave_pinyin_and_words_of_one_syllable_apart(forms):
+    names = "Zhang Shang Chang Chen Gen Hui Gui Jin Yin Zhu Shu Su Lei Li Cai Kai Huimin Guimin "
+    names += "Zhiqiang Shiqiang Gill Hill Cho Go Ho Thu Tu"
+    assert len(set(forms("comparable_name", names.split()))) == len(names.split())
+
+
+def test_the_table_of_letters_is_that_of_anyascii():
+    assert alphabets_macro.PATH.read_text(encoding="utf-8") == alphabets_macro.script()
+
+
 @settings(max_examples=5)
-@given(st.lists(st.text("абвгґдеєёжзиіїйклмнопрстуфхцчшщъыьэюяЩЇŁłąęşțöÜß'-. 1"), min_size=50))
-def test_latin_and_cyrillic_come_out_one_byte_to_a_letter(forms, names):
+@given(
+    st.lists(st.text("абвгґдеєёжзиіїйклмнопрстуфхцчшщъыьэюяЩЇŁłąęşțöÜßղևუჭψώңғӘ'-. 1"), min_size=50)
+)
+def test_alphabets_come_out_one_byte_to_a_letter(forms, names):
     for macro in ("standardise_name", "comparable_name"):
         assert all((form or "").isascii() for form in forms(macro, names))

@@ -144,14 +144,30 @@ def review(
     output: Annotated[
         Path | None,
         typer.Option(
-            "--output", "-o", metavar="FILE", help="The file to write; DIR/review.xlsx by default."
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="The file to write; DIR/review.xlsx or DIR/search.xlsx by default.",
+        ),
+    ] = None,
+    search: Annotated[
+        int | None,
+        typer.Option(
+            min=30,
+            max=2000,
+            metavar="N",
+            help="Write N unlinked records instead, for someone to look for in the other register. "
+            "That measures the missed links.",
         ),
     ] = None,
 ) -> None:
     """Write the doubtful links to a workbook, for someone to mark as same or different."""
-    from popest.cli.review import write_review
+    from popest.cli.review import write_review, write_search
 
-    typer.echo(write_review(project, output or project / "review.xlsx"), err=True)
+    if search:
+        typer.echo(write_search(project, output or project / "search.xlsx", search), err=True)
+    else:
+        typer.echo(write_review(project, output or project / "review.xlsx"), err=True)
 
 
 def report(

@@ -10,6 +10,7 @@ class Column:
     nullable: bool = False  # A row may leave it empty
     choices: tuple[str, ...] = ()
     is_dimension: bool = False  # It divides a table's counts, and may have totals among its levels
+    is_lenient: bool = False  # A date that is partial or impossible does not cost its row
 
     @property
     def sql_type(self) -> str:
@@ -98,6 +99,7 @@ ID = Column("id")
 CODE = Column("code")
 CATEGORY = Column("category")
 DATE = Column("date")
+LENIENT_DATE = Column("date", required=False, nullable=True, is_lenient=True)
 YEAR = Column("year")
 AGE = _dimension(Column("age"))
 COUNT = Column("count")
@@ -111,6 +113,9 @@ _PLACE = {"district_id": _omissible(_dimension(CODE)), "area": _omissible(_dimen
 FLOWS = ("births", "deaths", "immigrants", "emigrants", "arrivals", "departures")
 SIGNED_COMPONENTS = ("net_migration", "adjustments")
 COMPONENTS = (*FLOWS, *SIGNED_COMPONENTS)
+
+NAMES = ("given_name", "family_name", "full_name")
+BIRTH_PARTS = ("birth_year", "birth_month", "birth_day")
 
 KINDS = {
     "crossings": Kind(
@@ -218,7 +223,9 @@ KINDS = {
             "national_id": _optional(ID),
             "given_name": _optional(TEXT),
             "family_name": _optional(TEXT),
-            "birth_date": _optional(DATE),
+            "full_name": _optional(TEXT),
+            "birth_date": LENIENT_DATE,
+            **dict.fromkeys(BIRTH_PARTS, _optional(TEXT)),
             "sex": _optional(SEX),
             "citizenship": _optional(COUNTRY),
             "region": _optional(CATEGORY),
@@ -237,6 +244,10 @@ KINDS = {
             "record_id_2": ID,
             "decision": _nullable(TEXT),
         },
+        holds_persons=True,
+    ),
+    "link_searches": Kind(
+        {"register": TEXT, "record_id": ID, "search_in": TEXT, "found": _nullable(BOOLEAN)},
         holds_persons=True,
     ),
     "counts": Kind(

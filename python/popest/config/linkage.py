@@ -29,7 +29,7 @@ class Linkage(Section):
     compare: dict[ColumnName, Kind] = Field(default_factory=dict)
     blocking: OneOrMore[OneOrMore[ColumnName]] | None = None
     max_block: int = Field(default=500, ge=2)
-    max_pairs: PositiveInt = 200_000_000
+    max_pairs: PositiveInt = 2_000_000_000
     prior: float | None = Field(default=None, gt=0, lt=1)
     threshold: float = Field(default=0.5, ge=0.01, le=1)
     strict_threshold: float | None = Field(default=None, ge=0.01, le=1)

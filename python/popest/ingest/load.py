@@ -12,12 +12,14 @@ from pathlib import Path
 
 import duckdb
 
+from popest.config.kinds import NAMES
 from popest.core.database import open_plain
 from popest.core.errors import DataError
 from popest.core.quoting import literal, table_name
 from popest.core.warnings import CodedWarning
 from popest.ingest.aggregates.load import load_aggregates
 from popest.ingest.conversion.convert import Converted, convert
+from popest.ingest.conversion.inexact_dates import exact, inexact
 from popest.ingest.conversion.rejections import handle_rejections
 from popest.ingest.database import query_from
 from popest.ingest.deliveries.lost_zeros import lost_zeros
@@ -119,7 +121,7 @@ def _load_source(source: OpenSource, files: list[Converted]) -> list[CodedWarnin
     for file in files:
         if file.grid_table:
             file.connection.execute(f"DROP TABLE IF EXISTS {file.grid_table}")
-        names = [column for column in ("given_name", "family_name") if column in file.fields]
+        names = [column for column in NAMES if column in file.fields]
         record_countries(file, names, file.relation)
     unselected = sum(file.rows - file.selected for file in files)
     return warnings + found + record_counts(files, filtered, kept, unselected)
@@ -129,6 +131,8 @@ def _create_view(source: OpenSource, files: list[Converted]) -> tuple[int, int]:
     """Create the view of the good rows that pass `where`. Return how many fail, and pass."""
     connection, kind = files[0].connection, source.request.kind
     types = {name: kind.column(name).sql_type for name in (*kind.columns, *source.columns)}
+    for name in source.request.dates:
+        types |= {exact(name): "DATE", inexact(name): "VARCHAR"}
     rows = query_from("rows.sql", columns=types, files=files, others=None)
     query = f"SELECT * EXCLUDE (_file, _is_faulty) FROM ({rows}) WHERE NOT _is_faulty"
     view = table_name(f"sources.{source.name}")

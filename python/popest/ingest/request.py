@@ -16,6 +16,9 @@ class Request:
     takes_unwanted: bool = True  # Whether the columns that are not in `wanted` are read too
     accounts: Accounts | None = None  # Its years say which rows of a table matter
     is_macro_input: bool = False
+    # A register's columns that hold names and dates, including any that linkage.compare names
+    names: tuple[str, ...] = ()
+    dates: tuple[str, ...] = ()
 
     @property
     def section(self) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import duckdb
 
+from popest.config.kinds import NAMES
 from popest.config.project import Project
 from popest.config.sources import Source
 from popest.core.errors import ConfigError
@@ -61,7 +62,13 @@ def open_sources(
 def request_for(project: Project, name: str) -> Request:
     studies = [study for study in project.studies.values() if study.source == name]
     wanted = tuple(column for study in studies for column in study.needed_columns)
-    return Request(name, project.sources[name], wanted, accounts=project.accounts)
+    request = Request(name, project.sources[name], wanted, accounts=project.accounts)
+    if request.config.kind != "register":
+        return request
+    compared = project.linkage.compare if project.linkage else {}
+    names, dates = ([c for c in compared if compared[c] == kind] for kind in ("name", "date"))
+    dates = list(dict.fromkeys(["birth_date", *dates]))
+    return replace(request, names=(*NAMES, *names), dates=tuple(dates))
 
 
 def open_source(

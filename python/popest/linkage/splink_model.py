@@ -20,7 +20,9 @@ class Level:
 
     field: int
     gamma: int  # From 0, for no agreement
+    level: str
     condition: str
+    is_missing: str  # When the column says nothing of a pair; the same at each of its levels
     frequency_weight: float
     m: float  # Its chance for two records of one person
     u: float  # Its chance for two records of different persons
@@ -118,7 +120,7 @@ def _linker(
 
 
 def _comparison(field: str, levels: list[Level], is_trained: bool) -> dict[str, Any]:
-    missing = {"sql_condition": f"{field}_l IS NULL OR {field}_r IS NULL", "is_null_level": True}
+    missing = {"sql_condition": levels[0].is_missing, "is_null_level": True}
     described: list[dict[str, Any]] = [missing]
     for level in levels:
         described.append({"sql_condition": level.condition})

@@ -13,8 +13,11 @@ from popest.core.resources import SQL
 from popest.core.templates import render
 from popest.linkage.splink_model import Level, chance_agreement, read_levels, scored_pairs
 
+Floats = NDArray[np.float64]
+
 _SQL = SQL / "_training"
 _MAX_STEPS = 500
+_RATIO_LIMITS = (1 / 8, 4)  # Without them, a class of relatives could pass for very faulty matches
 _TOLERANCE = 1e-7
 
 
@@ -28,6 +31,7 @@ class _Inputs:
     fixed_prior: float | None
     given_field: int | None
     birth_field: int | None
+    personal_fields: list[int]
     random_pairs: int
     starting_m_weight: float
     starting_u_weight: float
@@ -39,10 +43,12 @@ def train(connection: duckdb.DuckDBPyConnection, table: str, sql: str) -> None:
     levels = read_levels(connection, "linkage.starting_levels")
     if inputs.profiles > 1:
         levels = _with_trained_u(connection, levels, inputs)
-    m, prior = _fit_mixture(levels, _count_patterns(connection, levels, inputs), inputs)
+    m, by_errors, prior = _fit_mixture(levels, _count_patterns(connection, levels, inputs), inputs)
+    rows: list[tuple[int | None, int | None, float, float]]
     rows = [(one.field, one.gamma, float(m[one.field][one.gamma]), one.u) for one in levels]
-    last = (None, None, prior, 1 - prior)
-    connection.execute(render(_SQL / "trained.sql", table=table, rows=[*rows, last]))
+    rows += [(None, errors, float(ratio), 1.0) for errors, ratio in enumerate(by_errors)]
+    rows.append((None, None, prior, 1 - prior))
+    connection.execute(render(_SQL / "trained.sql", table=table, rows=rows))
 
 
 def _with_trained_u(
@@ -70,8 +76,8 @@ def _count_patterns(
 
 def _fit_mixture(
     levels: list[Level], patterns: dict[str, Any], inputs: _Inputs
-) -> tuple[dict[int, NDArray[np.float64]], float]:
-    """Each field's m by gamma, and the prior: the model of Fellegi and Sunter (1969), by EM.
+) -> tuple[dict[int, Floats], Floats, float]:
+    """Each field's m by gamma, `_error_ratios`, and the prior: Fellegi and Sunter's model, by EM.
 
     All pairs but the candidates are taken to be of different persons. The starting m counts for
     `starting_m_weight` matches, so that a small register keeps a sensible one.
@@ -83,18 +89,46 @@ def _fit_mixture(
     start = {field: inputs.starting_m_weight * m[field] for field in m}
     # The fit starts from one true link for every four profiles.
     prior = inputs.fixed_prior or min(inputs.profiles / 4 / max(inputs.pairs, 1), 0.25)
+    equal = {
+        one.field: one.gamma
+        for one in levels
+        if one.field in inputs.personal_fields and one.level == "equal"
+    }
+    errors = sum(
+        ((gammas[f] != gamma) & (gammas[f] >= 0) for f, gamma in equal.items()),
+        np.zeros(len(patterns["pairs"]), int),
+    )
+    by_errors = np.ones(len(equal) + 1)
     for _ in range(_MAX_STEPS):
         earlier = np.hstack([*m.values(), np.log(prior)])
         log_odds = np.log(prior / (1 - prior)) + patterns["rarity"] * np.log(2)
+        log_odds += np.log(by_errors)[errors]
         for field in sorted(m):
             log_odds += np.append(np.log(m[field] / u[field]), 0)[gammas[field]]
         matches = patterns["pairs"] * expit(log_odds)
         for field in m:
             counts = np.bincount(gammas[field] + 1, matches, len(m[field]) + 1)[1:] + start[field]
             m[field] = counts / counts.sum()
+        chances = [np.where(gammas[f] < 0, 0, 1 - m[f][gamma]) for f, gamma in equal.items()]
+        by_errors = _error_ratios(matches, errors, chances, inputs.starting_m_weight)
         if inputs.fixed_prior is None:
             all_matches = float(matches.sum()) / inputs.sampled_share
             prior = min((all_matches + 0.5) / (inputs.pairs + 1), 0.5)
         if np.abs(np.hstack([*m.values(), np.log(prior)]) - earlier).max() < _TOLERANCE:
             break
-    return m, prior
+    return m, by_errors, prior
+
+
+def _error_ratios(
+    matches: Floats, errors: NDArray[np.int64], chances: list[Floats], weight: float
+) -> Floats:
+    """For each number of names and dates that are unequal: its matches, over those that there would
+    be if each column went wrong independently, with these chances.
+    """
+    expected = np.zeros((len(chances) + 1, len(matches)))
+    expected[0] = matches
+    for chance in chances:
+        expected = expected * (1 - chance) + np.roll(expected, 1, axis=0) * chance
+    found, start = np.bincount(errors, matches, len(expected)), weight / 5
+    ratios: Floats = np.clip((found + start) / (expected.sum(axis=1) + start), *_RATIO_LIMITS)
+    return ratios

@@ -46,17 +46,18 @@ def linkage_context(project: Project, sources: dict[str, OpenSource]) -> dict[st
         for name, study in project.register_studies.items()
     }
     attributes = {column for study in studies.values() for column in study.attributes}
-    compared = matching.columns if matching else []
+    compared, comparisons = (matching.columns, matching.comparisons) if matching else ([], [])
     return {
         "linkage": linkage,
         "registers": registers,
         "keys": keys,
         "later_keys": dict(enumerate(keys[1:], start=2)) if registers else {},
         "register_studies": studies,
-        "attributes": sorted(attributes.union(compared)),
+        "attributes": sorted(attributes.union(compared, [c.column for c in comparisons])),
         "matched_columns": list(dict.fromkeys(["person_id", *chain(*keys), *compared])),
         "placeholders": [clean(value).upper() for value in linkage.placeholders],
         "matching": matching,
+        "splits_names": matching and matching.splits_names,
         # These are fitted again under each of linkage.scenarios.
         "relinked_studies": {
             n: s for n, s in project.studies_by("loglinear").items() if matching and s.registers

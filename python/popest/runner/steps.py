@@ -101,7 +101,7 @@ def _definition(step: Step, digests: FileDigests) -> object:
             step.is_on_spark,
             source.name,
             source.config.model_dump(exclude={"url", "accept_shrink"}),  # A URL may hold a password
-            source.request.wanted,
+            (source.request.wanted, source.request.names, source.request.dates),
             source.request.accounts if source.request.kind.is_demographic else None,
             [(file.label, digests[file.path]) for file, _ in source.files],
         )

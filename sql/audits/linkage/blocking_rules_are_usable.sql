@@ -5,8 +5,10 @@
 SELECT term
 FROM linkage.blocking_steps
 WHERE field IS NULL
-    AND column_name NOT IN
-        ('given_name', 'family_name', 'birth_date', '(both names)', '(each other column)')
+    AND column_name NOT IN (
+        'given_name', 'family_name', 'birth_date', '(both names)', '(each other column)',
+        '(the next column)'
+    )
 
 UNION
 

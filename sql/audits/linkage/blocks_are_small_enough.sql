@@ -3,7 +3,4 @@
 -- Action: Name a value that they share in linkage.placeholders, add a column to linkage.blocking,
 --   or raise linkage.max_block.
 -- Severity: warning
-SELECT count(*) AS blocks, max(profiles) AS largest_block
-FROM linkage.block_sizes
-WHERE is_oversized
-HAVING blocks > 0
+SELECT oversized_blocks AS blocks, largest_block FROM linkage.block_totals WHERE blocks > 0

@@ -3,7 +3,6 @@
 --   linkage.max_pairs.
 -- Severity: error
 -- Needs: matching
-SELECT sum(pairs) AS all_pairs, max(profiles) AS largest_block
-FROM linkage.block_sizes
-WHERE NOT is_oversized
-HAVING all_pairs > {{ linkage.max_pairs }}
+SELECT all_pairs, largest_compared AS largest_block
+FROM linkage.block_totals
+WHERE all_pairs > {{ linkage.max_pairs }}

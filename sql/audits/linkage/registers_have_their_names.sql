@@ -6,9 +6,7 @@
 -- Needs: matching
 SELECT '' AS register, '' AS lacks WHERE false
 {% for name, register in registers.items() %}
-{% for comparison in matching.comparisons if comparison.kind in ('name', 'date') %}
-{% if comparison.column not in register.columns %}
-UNION ALL SELECT {{ name }}, {{ comparison.column }}
-{% endif %}
+{% for column in matching.lacking(register.columns) %}
+UNION ALL SELECT {{ name }}, {{ column }}
 {% endfor %}
 {% endfor %}

@@ -1,6 +1,6 @@
 -- The threshold of probabilistic linkage moves these totals beyond their sampling error.
--- Action: Quote the strict and the loose estimate too, from marts.population_size_linkage, or
---   review doubtful pairs.
+-- Action: Quote the corrected estimate of marts.population_size_linkage, with the strict and the
+--   loose one, or review doubtful pairs.
 -- Severity: warning
 SELECT
     study,

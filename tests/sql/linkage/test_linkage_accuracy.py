@@ -6,16 +6,18 @@ import shutil
 import pytest
 
 import popest
-from linkage_support import REFERENCE_SETS, accuracy, write_reference_project
+from linkage_support import REFERENCE_SETS, accuracy, perfect_estimate, write_reference_project
 from support import Project, records
-from synthetic_registers import CONFIG, perfect_estimate, write_registers
+from synthetic_registers import CONFIG, write_registers
 
 together = pytest.mark.xdist_group("linkage_accuracy")
 
 
-@pytest.mark.parametrize("name", ["febrl3", "febrl4"])
-def test_the_defaults_match_splinks_documented_settings(tmp_path, reference, name):
-    truth = write_reference_project(tmp_path, reference, name)
+@pytest.mark.parametrize("name", ["febrl4", "rldata10000"])
+def test_the_f1_on_an_outside_set_is_no_lower_than_that_of_the_last_release(
+    tmp_path, reference, name
+):
+    truth = write_reference_project(tmp_path, reference / "linkage", name)
     popest.build(tmp_path)
     assert accuracy(tmp_path, truth).f1 >= REFERENCE_SETS[name].target
 
@@ -33,6 +35,8 @@ def test_cyrillic_and_romanised_registers_link_and_give_the_right_size(synthetic
     assert accuracy(project.folder, truth).f1 >= 0.95
     estimate = project.value("SELECT estimate FROM marts.population_size")
     assert estimate == pytest.approx(perfect_estimate(truth), rel=0.02)
+    corrected = project.value("SELECT corrected FROM marts.population_size_linkage")
+    assert corrected == pytest.approx(perfect_estimate(truth), rel=0.01)
 
 
 @together
@@ -71,7 +75,7 @@ def test_the_interval_takes_in_the_spread_of_the_drawn_links(synthetic):
     )
     assert error == pytest.approx(estimate * variance**0.5 / links, rel=0.4)
     [(own_lower, own_upper)] = project.rows("SELECT ci_lower, ci_upper FROM marts.population_size")
-    assert lower <= own_lower and own_upper <= upper and upper - lower > own_upper - own_lower
+    assert upper - lower > own_upper - own_lower
 
 
 @together

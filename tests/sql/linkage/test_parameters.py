@@ -61,8 +61,8 @@ def test_blocking_follows_its_table_unless_the_config_has_rules(project):
         "50 AS starting_m_weight, 5000 AS starting_u_weight, -12 AS least_match_weight"
     )
     replace(project, "linkage_thresholds", thresholds)
-    # The four whose names start with Now are split, and three of them were born in 1980.
-    assert project.build(PROBABILISTIC).quality("probabilistic", "pairs_compared") == 3
+    # The four whose names start with Now are split, and two of a and one of b were born in 1980.
+    assert project.build(PROBABILISTIC).quality("probabilistic", "pairs_compared") == 2
     # The four women are split by the start of the given name, which no two share.
     project.build(PROBABILISTIC + 'blocking = [["sex"]]')
     assert project.quality("probabilistic", "pairs_compared") == 0

@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from popest.config.kinds import DATE
+from popest.config.kinds import DATE, LENIENT_DATE
 from popest.core.quoting import Sql, identifier, literal, table_name
+from popest.ingest.conversion.inexact_dates import exact, inexact
 from popest.ingest.conversion.read_dates import read_dates
 from popest.ingest.conversion.read_labels import read_labels, respell, restore_zeros
 from popest.ingest.conversion.read_levels import labels_of, read_levels
@@ -103,8 +104,14 @@ def _read_columns(
     reader: FileReader, fields: list[Field], places: Mapping[str, set[str]]
 ) -> dict[str, Reading]:
     fields = [replace(f, column=DATE) if _holds_days(reader, f) else f for f in fields]
-    readings = read_dates(reader, [field for field in fields if field.column.type in _DATES])
-    extra = {}
+    # A column that linkage compares as a date keeps its text, and has its dates beside that.
+    compared = [f for f in fields if f.name in reader.request.dates and f.column.type == "text"]
+    dates = [field for field in fields if field.column.type in _DATES]
+    readings = read_dates(reader, dates + [replace(f, column=LENIENT_DATE) for f in compared])
+    extra = {exact(field.name): readings.pop(field.name) for field in compared}
+    extra |= {
+        name: readings[name] for name in map(inexact, reader.request.dates) if name in readings
+    }
     if day := readings.get("year"):
         readings["year"] = replace(day, value=Sql(f"year({day.value})::INTEGER"))
         extra["_day"] = Reading(day.value)
@@ -114,7 +121,7 @@ def _read_columns(
     readings |= read_numbers(reader, [field for field in fields if field.column.type in _NUMBERS])
     for field in fields:
         if field.column.type in ("id", "text"):
-            readings[field.name] = read_text(reader, field)
+            readings[field.name] = read_text(reader, field, fields)
         elif field.name not in readings:
             rows = reader.spellings(field)
             meanings = label_meanings(reader, field, rows, places)

@@ -10,6 +10,7 @@ from popest.config.date_formats import ORDERS, order_of
 from popest.core.errors import DataError
 from popest.core.quoting import Sql, literal
 from popest.core.words import ENGLISH_MONTHS, MISSING, fold
+from popest.ingest.conversion.inexact_dates import Partial, excuse, inexact
 from popest.ingest.conversion.read_labels import respell
 from popest.ingest.conversion.readings import Meanings, Reading, by_spelling, first_fault
 from popest.ingest.database import query_from
@@ -49,9 +50,17 @@ def read_dates(reader: FileReader, fields: list[Field]) -> dict[str, Reading]:
     ]
     written = [_list_days(reader, field) for field in fields if field not in typed]
     order = _order(reader, written)
-    return {field.name: _read_typed(reader, field) for field in typed} | {
-        column.field.name: _read_text_dates(reader, column, order) for column in written
-    }
+    readings = {field.name: _read_typed(reader, field) for field in typed}
+    for column in written:
+        meanings, short = _resolve(reader, column, order)
+        name = column.field.name
+        if column.field.column.is_lenient:
+            meanings, partial = excuse(
+                reader, column.field, column.texts, column.rows, meanings, order
+            )
+            readings[inexact(name)] = _read_inexact(reader, column, partial)
+        readings[name] = _read_text_dates(reader, column, meanings, short)
+    return readings
 
 
 def read_listed_days(
@@ -85,6 +94,8 @@ def _read_typed(reader: FileReader, field: Field) -> Reading:
     if not field.column.nullable:
         faults[Fault.EMPTY] = f"{cell} IS NULL"
     found = {fault: when for fault, when in faults.items() if reader.has_row(when)}
+    if found and field.column.is_lenient:
+        value, found = f"CASE WHEN year({cell}) BETWEEN 1 AND 9999 THEN {value} END", {}
     return Reading(Sql(f"{value}::{field.column.sql_type}"), first_fault(found))
 
 
@@ -161,7 +172,8 @@ def _detect_order(reader: FileReader, columns: list[_TextDates]) -> str:
 
 def _resolve(reader: FileReader, column: _TextDates, order: str) -> tuple[Meanings, ShortYears]:
     field = column.field
-    latest = datetime.now(UTC).date() + (timedelta(0) if field.name in _BIRTHS else _LOOK_AHEAD)
+    is_past = field.name in _BIRTHS or field.column.is_lenient
+    latest = datetime.now(UTC).date() + (timedelta(0) if is_past else _LOOK_AHEAD)
     days = {
         spelling: column.days[text].get(ANY_ORDER) or column.days[text].get(order)
         for spelling, text in column.texts.items()
@@ -175,9 +187,21 @@ def _resolve(reader: FileReader, column: _TextDates, order: str) -> tuple[Meanin
     return meanings, short
 
 
-def _read_text_dates(reader: FileReader, column: _TextDates, order: str) -> Reading:
+def _read_inexact(reader: FileReader, column: _TextDates, partial: Partial) -> Reading:
+    found = reader.lookup(column.day, partial, "VARCHAR")
+    if column.parsed is None:
+        return Reading(found, is_slow=bool(partial))
+    # Only the cells that are not in the column's usual form are still text.
+    cells = _unparsed(reader, column.field).grid.relation
+    query = f"SELECT DISTINCT {column.field.cell}, {found} AS day FROM {cells} WHERE day NOT NULL"
+    by_cell = dict(reader.fetch(query)) if partial else {}
+    return Reading(reader.lookup(Sql(f"_unparsed_{column.field.position}"), by_cell, "VARCHAR"))
+
+
+def _read_text_dates(
+    reader: FileReader, column: _TextDates, meanings: Meanings, short: ShortYears
+) -> Reading:
     field = column.field
-    meanings, short = _resolve(reader, column, order)
     day_text, time = Sql(f"_day_{field.position}"), f"_time_{field.position}"
     steps = [Sql(f"{column.day} AS {day_text}")]
     reading = by_spelling(reader, field, meanings, day_text)
@@ -185,6 +209,8 @@ def _read_text_dates(reader: FileReader, column: _TextDates, order: str) -> Read
     if column.clock:
         clock = f"_clock_{field.position}"
         steps += [Sql(f"{column.clock} AS {clock}"), Sql(f"_read_clock({clock}) AS {time}")]
+        if field.column.is_lenient:
+            time = f"coalesce({time}, TIME '00:00')"
         value = f"({value} + {time})"
         if zone := reader.request.config.time_zone:
             value = f"_in_zone({value}, _read_offset({clock}), {literal(zone)})"

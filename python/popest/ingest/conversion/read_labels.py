@@ -12,7 +12,7 @@ from popest.ingest.values.countries import country_code
 from popest.ingest.values.labels import Fault, read_code, user_meanings, without_point
 
 # In these columns NA is Namibia, and not a missing value.
-_COUNTRY_COLUMNS = re.compile("country|citizenship|nation|iso")
+COUNTRY_COLUMNS = re.compile("country|citizenship|nation|iso")
 
 
 def respell(reader: FileReader, field: Field, spellings: Spellings) -> dict[str | None, str]:
@@ -65,7 +65,7 @@ def _read_categories(
     reader: FileReader, field: Field, texts: Mapping[str | None, str], rows: Spellings
 ) -> Meanings:
     """Categories stay as written, except that variants in case or decimal mark are unified."""
-    marks = set(MISSING_MARKS) - ({"NA"} if _COUNTRY_COLUMNS.search(field.name) else set())
+    marks = set(MISSING_MARKS) - ({"NA"} if COUNTRY_COLUMNS.search(field.name) else set())
     labels = {s: without_point(text) for s, text in texts.items() if text not in marks}
     found: Meanings = dict.fromkeys(texts)
     if all(re.fullmatch(r"-?\d+(,\d+)?", label) for label in labels.values()):

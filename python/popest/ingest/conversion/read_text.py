@@ -1,8 +1,11 @@
 """Identifiers and names, which are too many and too personal to list. SQL cleans them instead."""
 
+from collections.abc import Sequence
+
 from popest.config.sources import Source
 from popest.core.quoting import Sql, literal
 from popest.core.words import MISSING_MARKS, UNKNOWN_WORDS, clean
+from popest.ingest.conversion.read_labels import COUNTRY_COLUMNS
 from popest.ingest.conversion.readings import Reading, first_fault
 from popest.ingest.layout.reader import Field, FileReader
 from popest.ingest.values.labels import SCIENTIFIC, Fault
@@ -24,8 +27,11 @@ def given_values(config: Source, column: str) -> list[tuple[str, str | None]]:
     ]
 
 
-def read_text(reader: FileReader, field: Field) -> Reading:
+def read_text(reader: FileReader, field: Field, fields: Sequence[Field] = ()) -> Reading:
+    """`fields` are all the file's columns."""
     text, marks = field.text, missing_marks(is_id=field.column.type == "id")
+    if field.name in reader.request.names and _has_na_as_a_name(reader, field, fields):
+        marks.remove("NA")
     missing = ", ".join(map(literal, marks))
     plain = [mark for mark in marks if mark.isascii() and mark >= ":" and " " not in mark]
     is_unusual = f"_is_unusual({text}, {literal(plain)}, {max(map(len, plain))})"
@@ -46,6 +52,18 @@ def read_text(reader: FileReader, field: Field) -> Reading:
     if not field.column.nullable and reader.has_row(f"({value}) IS NULL"):
         faults[Fault.EMPTY] = f"({value}) IS NULL"
     return Reading(Sql(value), first_fault(faults), is_slow=is_changed)
+
+
+def _has_na_as_a_name(reader: FileReader, field: Field, fields: Sequence[Field]) -> bool:
+    """NA is the name Na in capitals, unless the file also has it where it must mean "missing"."""
+    others = [
+        f"{other.text} = 'NA'"
+        for other in fields
+        if other.name not in reader.request.names and not COUNTRY_COLUMNS.search(other.name)
+    ]
+    if field.name == "full_name" or not reader.has_row(f"contains({field.text}, 'NA')"):
+        return False
+    return not (others and reader.has_row(" OR ".join(others)))
 
 
 def _with_user_values(reader: FileReader, field: Field, value: str) -> str:

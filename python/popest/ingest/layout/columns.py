@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
+from popest.config.kinds import BIRTH_PARTS
 from popest.core.errors import ConfigError
 from popest.core.words import clean, fold, header_key
 from popest.ingest.layout.missing import missing_columns, no_column_for_only
@@ -24,6 +25,7 @@ class Columns:
     positions: dict[str, int] = field(default_factory=dict)  # Of our columns
     wide: dict[int, list[str]] = field(default_factory=dict)  # As `wide_columns` gives them
     constants: dict[int, str] = field(default_factory=dict)
+    has_joined_date: bool = False  # Its birth_date is made of a year, a month and a day
     only: dict[str, int] = field(default_factory=dict)  # The position for each key of `only`
     others: list[int] = field(default_factory=list)  # An aggregated table's remaining columns
 
@@ -63,6 +65,10 @@ def match_headers(file: FileInfo) -> Columns:
         found.only[key] = position
     if kind.takes_other_columns and request.takes_unwanted:
         _add_others(file, found.positions, taken, reserved=[*kind.columns, *config.columns])
+    if request.dates and "birth_year" in found.positions:
+        found.has_joined_date = "birth_date" not in found.positions
+        if found.has_joined_date:
+            found.add("birth_date")
     if kind.measures:
         used = {*found.positions.values(), *found.wide}
         found.others = [n for n in range(len(file.headers)) if n not in used]
@@ -175,7 +181,11 @@ def _add_others(
     for position, header in enumerate(file.headers):
         # popest's own columns start with an underscore.
         stem = re.sub(r"\s+", "_", clean(header).lower()).lstrip("_")
-        if stem and position not in taken:
+        # A project may know BirthYear as birthyear, though it is also read as birth_year.
+        has_two_names = stem not in reserved and any(
+            positions.get(name) == position for name in ("full_name", *BIRTH_PARTS)
+        )
+        if stem and (position not in taken or has_two_names):
             candidates = (f"{stem}_{n}" if n > 1 else stem for n in range(1, len(file.headers) + 3))
             name = next(c for c in candidates if c not in positions and c not in reserved)
             positions[name] = position

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from difflib import get_close_matches
 
+from popest.config.kinds import BIRTH_PARTS, TEXT
 from popest.core.errors import DataError
 from popest.core.quoting import Sql, literal
 from popest.core.words import fold
@@ -26,6 +28,8 @@ def select(file: File, columns: Columns, table: Sql) -> FileReader:
         added = ", ".join(f"{literal(value)} AS c{n}" for n, value in columns.constants.items())
         types = {**grid.types, **dict.fromkeys(columns.constants, "VARCHAR")}
         grid = replace(grid, relation=Sql(f"(SELECT *, {added} FROM {grid.relation})"), types=types)
+    if columns.has_joined_date:
+        grid = _with_joined_date(columns, grid)
 
     reader = FileReader(**vars(info), grid=grid, rows=info.count_rows(grid.relation))
     only_values, conditions = reader.only_values, []
@@ -42,6 +46,20 @@ def select(file: File, columns: Columns, table: Sql) -> FileReader:
         relation = Sql(f"(FROM {grid.relation} WHERE {' AND '.join(conditions)}{ragged})")
         reader.grid = replace(grid, relation=relation)
     return reader
+
+
+def _with_joined_date(columns: Columns, grid: Grid) -> Grid:
+    parts = [
+        Field(name, TEXT, n, grid.types[n], name).text
+        if (n := columns.positions.get(name)) is not None
+        else None
+        for name in BIRTH_PARTS
+    ]
+    position = columns.positions["birth_date"]
+    query = query_from(
+        "layout/joined_date.sql", grid=grid, parts=parts, position=position, today=date.today()
+    )
+    return replace(grid, relation=Sql(f"({query})"), types={**grid.types, position: "VARCHAR"})
 
 
 def check_only(files: Sequence[FileReader]) -> None:

@@ -13,7 +13,7 @@ ANY_ORDER = "any"
 
 _EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_LAST_DAY = 2_958_465  # 31 December 9999, which stands for no end
-_IGNORED_WORDS = {"t", "r", "roku", "г", "года", "st", "nd", "rd", "th", "of"}
+IGNORED_WORDS = {"t", "r", "roku", "г", "года", "st", "nd", "rd", "th", "of"}
 # The most typing errors to allow: dates that fit only another order, per date that fits only this.
 _TYPOS = 0.05
 
@@ -43,7 +43,7 @@ def read_day(text: str, date_format: str | None, *, has_serials: bool) -> dict[s
     `has_serials` says that the column has Excel's serial numbers, such as 43830, for dates.
     """
     folded = re.sub(r"^(\d+)\.0$", r"\1", fold(text))
-    parts = [part for part in re.findall(r"[0-9]+|[^\W\d]+", folded) if part not in _IGNORED_WORDS]
+    parts = [part for part in re.findall(r"[0-9]+|[^\W\d]+", folded) if part not in IGNORED_WORDS]
     if not parts or not re.fullmatch(r"\w[\w ,./-]*", folded) or max(map(len, parts)) > 15:
         return {}
     if len(parts) == 1 and parts[0].isdigit():
