@@ -47,5 +47,6 @@ $(OLD_CLIENT): | $(INSTALLED)
 
 # pip makes pyspark's wheel itself, and would spend most of a minute compressing its jars again.
 $(SPARK): $(INSTALLED)
-	$(BIN)/pip install -q -c constraints.txt -C--build-option=--compression=stored 'pyspark[connect]'
+	$(BIN)/pip install -q -c constraints.txt --config-settings=--build-option=--compression=stored \
+		'pyspark[connect]'
 	touch $@
