@@ -21,3 +21,4 @@ UPDATE _cache.steps SET fingerprint = NULL, warnings = [];
 -- Private macros that popest no longer has
 DROP MACRO IF EXISTS _is_revised;
 DROP MACRO IF EXISTS _gamma_poisson_model;
+DROP MACRO IF EXISTS _unaccented;

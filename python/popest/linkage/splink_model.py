@@ -54,10 +54,22 @@ def chance_agreement(
 def score_candidates(connection: duckdb.DuckDBPyConnection, table: str, sql: str) -> None:
     """Make `table` the pairs of `sql` that have any chance of being one person."""
     [(least_evidence,)] = connection.table("linkage.trained_summary")["least_evidence"].fetchall()
-    score_all(connection, table, sql, least_evidence)
+    _score(connection, table, sql, least_evidence)
 
 
-def score_all(
+def score_all(connection: duckdb.DuckDBPyConnection, table: str, sql: str) -> None:
+    """Make `table` all the pairs of `sql`. There are often none, and Splink is slow to start."""
+    connection.execute(f"CREATE TEMPORARY TABLE _all_pairs AS\n{sql}")
+    if connection.execute("FROM _all_pairs LIMIT 1").fetchall():
+        _score(connection, table, "FROM _all_pairs")
+    else:
+        connection.execute(
+            f"CREATE TABLE {table_name(table)} AS FROM linkage.scored_candidates LIMIT 0"
+        )
+    connection.execute("DROP TABLE _all_pairs")
+
+
+def _score(
     connection: duckdb.DuckDBPyConnection, table: str, sql: str, least_evidence: float | None = None
 ) -> None:
     """Make `table` the pairs of `sql`, with their levels and their evidence."""

@@ -126,8 +126,8 @@ def test_digits_alone_follow_date_format(read):
 
 
 def test_a_year_alone_is_not_an_excel_date(read):
-    result = read("register", ["birth_date", "43830", "8668", "1985"], "max_rejected = 1")
-    assert result["birth_date"] == [NEW_YEARS_EVE, date(1923, 9, 24)]
+    result = read("register", ["birth_date", "43830", "8668", "1985"])
+    assert result["birth_date"] == [NEW_YEARS_EVE, date(1923, 9, 24), date(1985, 1, 1)]
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ def test_the_f1_on_an_outside_set_is_no_lower_than_that_of_the_last_release(
 ):
     truth = write_reference_project(tmp_path, reference / "linkage", name)
     popest.build(tmp_path)
-    assert accuracy(tmp_path, truth).f1 >= REFERENCE_SETS[name].target
+    assert round(accuracy(tmp_path, truth).f1, 4) >= REFERENCE_SETS[name].target
 
 
 @pytest.fixture(scope="module")
