@@ -5,6 +5,9 @@ CREATE MACRO _probability(bits) AS 1 / (1 + _odds(-bits));
 -- A sum that is the same whatever the order of the rows, which a sum of doubles is not.
 CREATE MACRO _exact_sum(amount) AS coalesce(sum(amount::DECIMAL(18, 9)), 0)::DOUBLE;
 
+-- The name of the register that has this bit: 1, 2, 4 and so on, in the order of `names`.
+CREATE MACRO _register_name(names, register_bit) AS names[bit_count(register_bit - 1) + 1];
+
 -- Wilson's limit for a share of so many trials: the lower one if z is negative.
 CREATE MACRO _wilson(share, trials, z) AS (
     share + z * z / (2 * trials) + z * sqrt(share * (1 - share) / trials + (z / trials) ** 2 / 4)

@@ -4,7 +4,7 @@
 -- Storage: view
 SELECT
     * REPLACE (coalesce(_record_id, _row::VARCHAR) AS _record_id),
-    {{ registers | list }}[bit_count(_register_bit - 1) + 1] AS _register,
+    _register_name({{ registers | list }}, _register_bit) AS _register,
     {{ keys | map('join', '+') | list }}[_matching_key] AS _matched_by,
     list_contains({{ linkage.deduplicate }}::VARCHAR[], _register) AS _has_duplicates
 FROM linkage.after_key_{{ keys | length }}

@@ -35,7 +35,7 @@ drawn AS (
 SELECT
     _register AS register,  -- The record's source
     _record_id AS record_id,  -- Its id, as in linkage.records
-    {{ registers | list }}[bit_count(drawn.other - 1) + 1] AS search_in,  -- The register to search
+    _register_name({{ registers | list }}, drawn.other) AS search_in,  -- The register to search
     NULL::VARCHAR AS found,  -- Empty, for the reviewer's yes or no
     _draw AS draw,  -- Its place in the sample; the first so many are a random sample too
     {% for column in matching.shown %}

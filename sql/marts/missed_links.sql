@@ -3,8 +3,8 @@
 -- Grain: register_1, register_2
 -- Needs: matching
 SELECT
-    {{ registers | list }}[bit_count(register_1 - 1) + 1] AS register_1,  -- One register's name
-    {{ registers | list }}[bit_count(register_2 - 1) + 1] AS register_2,  -- Another, or the same
+    _register_name({{ registers | list }}, register_1) AS register_1,  -- One register's name
+    _register_name({{ registers | list }}, register_2) AS register_2,  -- Another, or the same
     linked,  -- Persons in both, by keys or by links; within one register, duplicates found
     missed,  -- Estimated links that were missed
     missed_lower,  -- Lower limit of those, meant to hold about 95% of the time with the upper

@@ -11,9 +11,8 @@ from scipy.special import expit
 
 from popest.core.resources import SQL
 from popest.core.templates import render
+from popest.estimators.numerics.arrays import Floats
 from popest.linkage.splink_model import Level, chance_agreement, read_levels, scored_pairs
-
-Floats = NDArray[np.float64]
 
 _SQL = SQL / "_training"
 _MAX_STEPS = 500

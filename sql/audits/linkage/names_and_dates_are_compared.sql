@@ -7,7 +7,7 @@
 -- Needs: matching
 {% for kind in ('name', 'date') %}
 {{ between(loop, 'UNION ALL') }}
-SELECT {{ kind }} AS not_compared, {{ registers | list }}[bit_count(register - 1) + 1] AS register
+SELECT {{ kind }} AS not_compared, _register_name({{ registers | list }}, register) AS register
 FROM linkage.profiles
 GROUP BY profiles.register
 HAVING count(coalesce(

@@ -27,7 +27,7 @@ def given_values(config: Source, column: str) -> list[tuple[str, str | None]]:
     ]
 
 
-def read_text(reader: FileReader, field: Field, fields: Sequence[Field] = ()) -> Reading:
+def read_text(reader: FileReader, field: Field, fields: Sequence[Field]) -> Reading:
     """`fields` are all the file's columns."""
     text, marks = field.text, missing_marks(is_id=field.column.type == "id")
     if field.name in reader.request.names and _has_na_as_a_name(reader, field, fields):
